@@ -15,7 +15,7 @@ import ifcopenshell.geom
 from timing import best_times, show
 
 import statique as st
-from statique.ifc.kernel import quiet_kernel
+from statique.ifc.reading.kernel import quiet_kernel
 
 ROOT = Path(__file__).resolve().parent.parent
 SETTINGS = st.IfcSettings(imposed="2 kN/m2", snow="0.75 kN/m2")

@@ -182,7 +182,7 @@ def test_a_wall_that_turns_a_corner_cannot_pass(doc):
 def test_ifc_wall(doc, shared):
     pytest.importorskip("ifcopenshell")
     from statique.ifc.checking import open_model
-    from statique.ifc.meshes import mesh_products
+    from statique.ifc.reading.meshes import mesh_products
     from statique_freecad.readers.ifc import solid_of as solid_of_mesh
 
     house = open_model(shared / "ifc" / "archicad20_fzk_house_timber_roof.ifc")

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import statique as st
-from statique.frames.runs import Runs
+from statique.frames.checks.physical_members import Runs
 from support.frames import lattice
 
 approx = pytest.approx
@@ -367,7 +367,7 @@ def test_pressure_and_suction_on_one_rafter_do_not_cancel():
 def test_checking_in_batches_changes_nothing(monkeypatch):
     model = st.frame_templates.gable()
     whole = model.check()
-    monkeypatch.setattr("statique.frames.strength._AT_ONCE", 20)
+    monkeypatch.setattr("statique.frames.checks.strength._AT_ONCE", 20)
     batched = model.check()
     assert batched.member_utilisations == approx(whole.member_utilisations)
     assert [c.name for c in batched.member_checks(2)] == [c.name for c in whole.member_checks(2)]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import statique as st
-from statique.frames.actions import GRAVITY
+from statique.frames.analysis.actions import GRAVITY
 from support.reference import cases, compare
 
 MODULUS, POISSON_SHEAR, EXPANSION = 2e11, 8e10, 1e-5

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import statique as st
-from statique.frames.runs import Runs
+from statique.frames.checks.physical_members import Runs
 
 approx = pytest.approx
 STEEL, JOIST = st.Material.named("S355"), st.Section.i(0.15, 0.3, 0.0071, 0.0107, 0.015)

@@ -9,8 +9,8 @@ from scipy import sparse
 from scipy.spatial.transform import Rotation
 
 import statique as st
-from statique.frames.blocks import Blocks
-from statique.frames.cholesky import Cholesky
+from statique.frames.linalg.blocks import Blocks
+from statique.frames.linalg.cholesky import Cholesky
 from support.frames import (
     AREA,
     EI,

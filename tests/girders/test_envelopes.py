@@ -8,7 +8,7 @@ import pytest
 from scipy.ndimage import maximum_filter1d
 
 import statique as st
-from statique.girders.plain import is_plain
+from statique.girders.envelopes.closed_form import is_plain
 from support.girders import Mesh, random_girder
 from support.reference import case, compare
 

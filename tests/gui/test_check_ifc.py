@@ -12,7 +12,7 @@ from PySide import QtCore, QtGui
 import statique as st
 import statique_freecad as sf
 from statique.core.roles import STYLES
-from statique.ifc.opening import open_ifc
+from statique.ifc.reading.opening import open_ifc
 from statique_freecad import progress
 from statique_freecad.objects.ifc_bodies import decode
 from statique_freecad.objects.ifc_check import COLOURS

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 import statique as st
-from statique.ifc import opening
+from statique.ifc.reading import opening
 from support.ifc_files import loaded_beam
 
 NAME = "Träger 梁"

@@ -5,9 +5,9 @@ import pickle
 import numpy as np
 import pytest
 
-from statique.ifc.physical.bodies import solid_of
-from statique.ifc.physical.solids import Solid
-from statique.ifc.physical.strips import strips_of
+from statique.ifc.physical.geometry.bodies import solid_of
+from statique.ifc.physical.geometry.solids import Solid
+from statique.ifc.physical.loadpath.strips import strips_of
 from support.physical import (
     HEB200,
     IPE300,

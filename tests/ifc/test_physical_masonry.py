@@ -63,7 +63,7 @@ def test_openings_weigh_nothing_and_leave_piers():
 
 
 def test_a_gable_is_clipped_without_the_kernel(monkeypatch):
-    monkeypatch.delattr("statique.ifc.physical.parts.mesh_products")
+    monkeypatch.delattr("statique.ifc.physical.topology.parts.mesh_products")
     building = Building(millimetres=True)
     f, solid = building.file, building.cuboid((-3, 0, 0), (3, 0.3, 9))
     for side in (-1, 1):

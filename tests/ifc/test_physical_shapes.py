@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from statique.ifc.physical.members import member_from_solid
-from statique.ifc.physical.outlines import arch_outline, wall_outline, whole_arch
-from statique.ifc.physical.solids import UP, Solid, area_of
+from statique.ifc.physical.geometry.members import member_from_solid
+from statique.ifc.physical.geometry.outlines import arch_outline, wall_outline, whole_arch
+from statique.ifc.physical.geometry.solids import UP, Solid, area_of
 from support.physical import IPE300, Building, arc, i_area, parts_of, public_model, turned
 
 approx = pytest.approx
@@ -138,7 +138,7 @@ def test_a_swept_disk_is_a_tube():
 
 
 def test_parametric_shapes_are_never_meshed(monkeypatch):
-    monkeypatch.delattr("statique.ifc.physical.parts.mesh_products")
+    monkeypatch.delattr("statique.ifc.physical.topology.parts.mesh_products")
     building = Building()
     building.beam("B", (0, 0, 3), (5, 0, 3))
     building.wall("W", (0, 0, 0), (4, 0.2, 3))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import statique as st
-from statique.ifc.opening import open_ifc
+from statique.ifc.reading.opening import open_ifc
 
 ROOT = Path(__file__).resolve().parents[2]
 ROW = re.compile(r"^\| `(\S+\.ifc\w*)` \|[^|]*\| (\w+) \|", re.MULTILINE)

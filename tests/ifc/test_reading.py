@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx  # noqa: PT013
 
-from statique.ifc.curves import curve_points
-from statique.ifc.material_names import read_name
-from statique.ifc.meshes import mesh_products
-from statique.ifc.model import Model
-from statique.ifc.settings import Settings
+from statique.ifc.reading.curves import curve_points
+from statique.ifc.reading.material_names import read_name
+from statique.ifc.reading.meshes import mesh_products
+from statique.ifc.reading.model import Model
+from statique.ifc.reading.settings import Settings
 from support.ifc_files import Builder
 
 

@@ -9,8 +9,8 @@ from ifcopenshell.util.element import get_pset
 
 import statique as st
 from statique.core.roles import STYLES
-from statique.ifc.colours import band_of
-from statique.ifc.opening import open_ifc
+from statique.ifc.reading.opening import open_ifc
+from statique.ifc.results.colours import band_of
 from support.ifc_files import loaded_beam
 
 

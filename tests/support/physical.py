@@ -5,9 +5,9 @@ import ifcopenshell.guid
 import numpy as np
 
 from statique.ifc import check_ifc
-from statique.ifc.model import Model
-from statique.ifc.physical.parts import read_parts
-from statique.ifc.settings import Settings
+from statique.ifc.physical.topology.parts import read_parts
+from statique.ifc.reading.model import Model
+from statique.ifc.reading.settings import Settings
 
 IPE300 = (0.15, 0.3, 0.0071, 0.0107)
 HEB200 = (0.2, 0.2, 0.009, 0.015)
@@ -171,7 +171,7 @@ def parts_of(model):
 
 
 def public_model(shared, name, **given):
-    (path,) = (shared / "ifc").glob(f"{name}*")
+    (path,) = (shared / "ifc").glob(f"{name}*.ifc*")
     return Model.open(path, Settings(**given))
 
 

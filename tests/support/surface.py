@@ -11,7 +11,7 @@ from pathlib import Path
 import statique as st
 import statique_freecad as sf
 from statique import cli
-from statique.ifc import settings
+from statique.ifc.reading import settings
 from statique_freecad.commands.menus import all_commands
 from statique_freecad.examples import all_examples
 from statique_freecad.objects.catalogue import proxy_classes

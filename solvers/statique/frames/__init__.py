@@ -1,8 +1,8 @@
 """Frames, trusses, elastic arches and rings."""
 
 from statique.frames import templates as frame_templates
-from statique.frames.combinations import Combination, CombinationFactors, LoadCase
-from statique.frames.details import (
+from statique.frames.inputs.combinations import Combination, CombinationFactors, LoadCase
+from statique.frames.inputs.details import (
     Arc,
     Bar,
     Bracing,
@@ -15,7 +15,7 @@ from statique.frames.details import (
     RigidEnds,
     Tie,
 )
-from statique.frames.loads import (
+from statique.frames.inputs.loads import (
     LackOfFit,
     LineLoad,
     NodeLoad,
@@ -27,10 +27,10 @@ from statique.frames.loads import (
     Spin,
     Temperature,
 )
+from statique.frames.inputs.supports import Support
 from statique.frames.model import Frame
-from statique.frames.pictures import DIAGRAMS as DIAGRAMS
-from statique.frames.result import FrameResult
-from statique.frames.supports import Support
+from statique.frames.results.pictures import DIAGRAMS as DIAGRAMS
+from statique.frames.results.result import FrameResult
 
 __all__ = [
     "Arc",

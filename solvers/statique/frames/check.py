@@ -13,22 +13,22 @@ import numpy as np
 from statique.core.checks import Check
 from statique.core.progress import Progress, silent
 from statique.core.units import Quantity
-from statique.frames.actions import WEIGHT
-from statique.frames.axis import norm
-from statique.frames.buckling import Buckling
-from statique.frames.combinations import Combination, LoadCase
-from statique.frames.details import Bracing
-from statique.frames.envelope import Enveloping, FrameEnvelope
-from statique.frames.leaning import LEAN
-from statique.frames.loads import LineLoad, NodeLoad, OwnWeight, PointLoad, Pressure
-from statique.frames.patterns import patterned
-from statique.frames.result import BUCKLING_RULE, FrameResult
-from statique.frames.runs import Runs
-from statique.frames.solution import FrameSolution
-from statique.frames.stability import describe
-from statique.frames.state import FrameState
-from statique.frames.strength import Service, Strength, beyond_the_rules, timber_members
-from statique.frames.system import TOLERANCE
+from statique.frames.analysis.actions import WEIGHT
+from statique.frames.analysis.buckling import Buckling
+from statique.frames.analysis.envelope import Enveloping, FrameEnvelope
+from statique.frames.analysis.solution import FrameSolution
+from statique.frames.analysis.stability import describe
+from statique.frames.analysis.state import FrameState
+from statique.frames.analysis.system import TOLERANCE
+from statique.frames.checks.imperfections import LEAN
+from statique.frames.checks.patterns import patterned
+from statique.frames.checks.physical_members import Runs
+from statique.frames.checks.strength import Service, Strength, beyond_the_rules, timber_members
+from statique.frames.inputs.axis import norm
+from statique.frames.inputs.combinations import Combination, LoadCase
+from statique.frames.inputs.details import Bracing
+from statique.frames.inputs.loads import LineLoad, NodeLoad, OwnWeight, PointLoad, Pressure
+from statique.frames.results.result import BUCKLING_RULE, FrameResult
 
 FIRST_ORDER = 10.0
 _NEARLY_CRITICAL = 1e-3

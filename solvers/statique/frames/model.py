@@ -3,7 +3,7 @@
 The method is direct stiffness: linear, elastic and first order. Units are SI, angles are in
 degrees, and z is up. A member's local x runs from its start to its end, and its local z, the depth
 of its section, points up in its vertical plane. A vertical member has y along global y, or along
-the normal of the vertical plane that holds the whole model. `state.py` gives the signs of forces.
+the normal of the vertical plane that holds the whole model. `analysis/state.py` gives the signs.
 """
 
 from collections.abc import Mapping, Sequence
@@ -19,29 +19,29 @@ from statique.core.errors import InputError
 from statique.core.materials import Material
 from statique.core.progress import Progress, silent
 from statique.core.sections import Section
-from statique.frames import picks
-from statique.frames.actions import Actions, gather
-from statique.frames.building import build
+from statique.frames.analysis.actions import Actions, gather
+from statique.frames.analysis.assembly import build
+from statique.frames.analysis.influence import FrameInfluence, influence_line
+from statique.frames.analysis.plane import find_plane
+from statique.frames.analysis.solution import FrameSolution
+from statique.frames.analysis.system import System
+from statique.frames.analysis.unilateral import refuse_too_many
 from statique.frames.check import check_frame
-from statique.frames.combinations import (
+from statique.frames.inputs import arguments
+from statique.frames.inputs.combinations import (
     Combination,
     CombinationFactors,
     LoadCase,
     generate,
     guess_kind,
 )
-from statique.frames.details import Bar, Detail
-from statique.frames.influence import FrameInfluence, influence_line
-from statique.frames.loads import Load
-from statique.frames.one_way import refuse_too_many
-from statique.frames.plane import find_plane
-from statique.frames.result import FrameResult
+from statique.frames.inputs.details import Bar, Detail
+from statique.frames.inputs.loads import Load
+from statique.frames.inputs.structure import Structure
+from statique.frames.inputs.supports import Support
+from statique.frames.results.result import FrameResult
+from statique.frames.results.vierendeel import VierendeelEstimate, engesser
 from statique.frames.secondary import SecondaryStresses, secondary_stresses
-from statique.frames.solution import FrameSolution
-from statique.frames.structure import Structure
-from statique.frames.supports import Support
-from statique.frames.system import System
-from statique.frames.vierendeel import VierendeelEstimate, engesser
 from statique.frames.wind import wind_cases
 from statique.loads.wind import Wind, WindLoading
 from statique.resistance import DesignRules
@@ -98,7 +98,9 @@ class Frame:
             validate.store(self, **{name: dict(getattr(self, name))})
         validate.store(self, details=_listed("details", self.details, Detail))
         for detail in self.details:
-            picks.existing(f"Frame: a {detail.title}", "member", detail.members, len(self.members))
+            arguments.existing(
+                f"Frame: a {detail.title}", "member", detail.members, len(self.members)
+            )
         for name in "shear_strain", "plane", "exempt_struts":
             validate.instance("Frame", name, getattr(self, name), bool)
         validate.instance("Frame", "factors", self.factors, CombinationFactors)

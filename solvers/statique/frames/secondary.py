@@ -7,8 +7,8 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.tables import Column, Table
-from statique.frames.details import Bar, Hinge, Release, Tie
-from statique.frames.structure import Names
+from statique.frames.inputs.details import Bar, Hinge, Release, Tie
+from statique.frames.inputs.structure import Names
 
 if TYPE_CHECKING:
     from statique.frames.model import Frame

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from statique.frames.combinations import LoadCase
-from statique.frames.loads import LineLoad
-from statique.frames.pieces import ranges
-from statique.frames.runs import UPRIGHT
-from statique.frames.structure import Structure
+from statique.frames.analysis.pieces import ranges
+from statique.frames.checks.physical_members import UPRIGHT
+from statique.frames.inputs.combinations import LoadCase
+from statique.frames.inputs.loads import LineLoad
+from statique.frames.inputs.structure import Structure
 from statique.loads.wind import Wind, WindLoading
 
 _CHORDS = 16  # of a curved member

@@ -10,13 +10,13 @@ from statique.core.arrays import Floats
 from statique.core.checks import Check
 from statique.core.progress import Progress
 from statique.core.units import Quantity
-from statique.girders.actions import Kind, Weights, weights
-from statique.girders.beam import Grid
-from statique.girders.envelope import FORCES, Envelope, Stations, combined
-from statique.girders.influence import blocks
-from statique.girders.parts import StiffnessProfile
-from statique.girders.peaks import Sampled, through_peaks
-from statique.girders.response import Effect
+from statique.girders.analysis.beam import Grid
+from statique.girders.analysis.influence import blocks
+from statique.girders.analysis.response import Effect
+from statique.girders.envelopes.actions import Kind, Weights, weights
+from statique.girders.envelopes.envelope import FORCES, Envelope, Stations, combined
+from statique.girders.envelopes.peaks import Sampled, through_peaks
+from statique.girders.inputs import StiffnessProfile
 from statique.girders.result import GirderResult, span_name
 from statique.resistance.members import MemberChecks, Members
 

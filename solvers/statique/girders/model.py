@@ -20,15 +20,16 @@ from statique.core.geometry import running_sum
 from statique.core.materials import Material
 from statique.core.progress import Progress, silent
 from statique.core.sections import Section
-from statique.girders import aids, layout
-from statique.girders.actions import Action, fixed_actions
-from statique.girders.beam import Beam, no_stiffness
+from statique.girders import design_aids
+from statique.girders.analysis import layout
+from statique.girders.analysis.beam import Beam, no_stiffness
+from statique.girders.analysis.foci import foci
+from statique.girders.analysis.response import Effect, Response, on_girder
 from statique.girders.check import LIVE_KINDS, check_girder
-from statique.girders.envelope import Envelope, Side, Stations, envelope_at
-from statique.girders.foci import foci
-from statique.girders.parts import GirderFactors, GirderLoad, StiffnessProfile
-from statique.girders.placement import InfluenceLine
-from statique.girders.response import Effect, Response, on_girder
+from statique.girders.envelopes.actions import Action, fixed_actions
+from statique.girders.envelopes.envelope import Envelope, Side, Stations, envelope_at
+from statique.girders.envelopes.placement import InfluenceLine
+from statique.girders.inputs import GirderFactors, GirderLoad, StiffnessProfile
 from statique.girders.result import GirderResult
 from statique.loads.traffic import Train
 from statique.resistance import DesignRules
@@ -213,21 +214,23 @@ class Girder:
         """The x of each span's left and right focus, (spans, 2); NaN where there is none."""
         return foci(self.beam)
 
-    def best_span_ratio(self) -> aids.SpanRatio:
+    def best_span_ratio(self) -> design_aids.SpanRatio:
         """The ratio of end to inner span with the least peak moment, at the same length."""
-        return aids.best_span_ratio(self)
+        return design_aids.best_span_ratio(self)
 
     def levelling(self, moments: ArrayLike | None = None) -> Floats:
         """The settlement that gives these support `moments` under permanent load.
 
         With no moments: the one that makes the peak of the moment envelope least.
         """
-        return aids.levelling(self, moments)
+        return design_aids.levelling(self, moments)
 
-    def settlement_sensitivity(self) -> aids.Sensitivity:
+    def settlement_sensitivity(self) -> design_aids.Sensitivity:
         """How support moments and reactions change per metre that each support settles."""
-        return aids.settlement_sensitivity(self)
+        return design_aids.settlement_sensitivity(self)
 
-    def equal_resistance(self, floor: float = 0.25, progress: Progress = silent) -> aids.Redesign:
+    def equal_resistance(
+        self, floor: float = 0.25, progress: Progress = silent
+    ) -> design_aids.Redesign:
         """EI in proportion to the moment envelope that it causes, down to `floor` of its peak."""
-        return aids.equal_resistance(self, floor, progress)
+        return design_aids.equal_resistance(self, floor, progress)

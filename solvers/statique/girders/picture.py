@@ -16,9 +16,9 @@ from statique.core.arrays import Floats
 from statique.core.drawing import Areas, Drawing, Item, Label, Lines, Markers, arrows
 from statique.core.roles import VERDICT_ROLES, Role
 from statique.core.units import Measure, Quantity
-from statique.girders.envelope import Envelope, Stations
-from statique.girders.placement import Placement
-from statique.girders.response import Effect
+from statique.girders.analysis.response import Effect
+from statique.girders.envelopes.envelope import Envelope, Stations
+from statique.girders.envelopes.placement import Placement
 
 if TYPE_CHECKING:
     from statique.girders.model import Girder

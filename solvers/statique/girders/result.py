@@ -15,10 +15,10 @@ from statique.core.result import Facts, Result
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Measure, Phrase, Quantity, pieces
 from statique.girders import picture
-from statique.girders.envelope import Envelope
-from statique.girders.parts import SUPPORTS, GirderLoad, GirderSupport, StiffnessProfile
-from statique.girders.placement import Extreme, Placement
-from statique.girders.response import Effect
+from statique.girders.analysis.response import Effect
+from statique.girders.envelopes.envelope import Envelope
+from statique.girders.envelopes.placement import Extreme, Placement
+from statique.girders.inputs import SUPPORTS, GirderLoad, GirderSupport, StiffnessProfile
 from statique.resistance.members import MemberChecks
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from statique.core.progress import Progress, silent
 from statique.core.result import Result
 from statique.frames import FrameResult
 from statique.ifc.analysis import check_analysis, has_usable_model
-from statique.ifc.findings import (
+from statique.ifc.reading.findings import (
     FAULTS,
     Case,
     Element,
@@ -28,10 +28,10 @@ from statique.ifc.findings import (
     part_of,
     severity,
 )
-from statique.ifc.model import Model
-from statique.ifc.opening import check_nesting, toolkit
-from statique.ifc.result import IfcResult
-from statique.ifc.settings import Settings
+from statique.ifc.reading.model import Model
+from statique.ifc.reading.opening import check_nesting, toolkit
+from statique.ifc.reading.settings import Settings
+from statique.ifc.results.result import IfcResult
 
 PathLike = str | os.PathLike[str]
 

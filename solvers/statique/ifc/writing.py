@@ -14,11 +14,11 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.files import replacing
 from statique.core.roles import STYLES, Role
-from statique.ifc.colours import BANDS, band_of
-from statique.ifc.findings import FAULTS, Element, Entity, Solved
-from statique.ifc.opening import open_ifc, toolkit
-from statique.ifc.result import IfcResult
-from statique.ifc.units import Units
+from statique.ifc.reading.findings import FAULTS, Element, Entity, Solved
+from statique.ifc.reading.opening import open_ifc, toolkit
+from statique.ifc.reading.units import Units
+from statique.ifc.results.colours import BANDS, band_of
+from statique.ifc.results.result import IfcResult
 
 PROPERTY_SET = "Statique_Result"
 _MARK = "Statique: "

@@ -13,7 +13,7 @@ class CheckIfc(Command):
     needs_document = False
 
     def run(self) -> None:
-        from statique.ifc.opening import toolkit
+        from statique.ifc.reading.opening import toolkit
         from statique_freecad.objects import freshness
         from statique_freecad.objects.ifc_check import IfcCheck, model_objects
         from statique_freecad.panels.analysis import edit

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 import statique as st
 from statique.frames import DIAGRAMS
-from statique.frames.result import ENVELOPE, FrameResult
+from statique.frames.results.result import ENVELOPE, FrameResult
 from statique_freecad.objects.analysis import Analysis
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.member_fields import RULE_FIELDS, rules_of

@@ -6,7 +6,7 @@ from scipy.sparse.csgraph import connected_components
 
 import statique as st
 from statique.core.arrays import Bools, Floats, Ints
-from statique.frames.supports import lowest_nodes
+from statique.frames.inputs.supports import lowest_nodes
 from statique_freecad.readers.framework import Framework, place_name
 from statique_freecad.readers.pieces import norms
 from statique_freecad.readers.sources import listed

@@ -10,8 +10,8 @@ import numpy as np
 import statique as st
 from statique.core import validate
 from statique.core.arrays import Floats
-from statique.girders.parts import SUPPORTS
-from statique.girders.placement import Placement
+from statique.girders.envelopes.placement import Placement
+from statique.girders.inputs import SUPPORTS
 from statique.girders.result import GirderResult
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create

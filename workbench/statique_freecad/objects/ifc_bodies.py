@@ -13,10 +13,10 @@ from statique.core.progress import Progress, silent
 from statique.core.roles import Role
 from statique.ifc.analysis.surfaces import sampled
 from statique.ifc.analysis.topology import Topology
-from statique.ifc.colours import BANDS, band_of
-from statique.ifc.findings import FAULTS, Element
-from statique.ifc.meshes import Mesh, mesh_products
-from statique.ifc.model import Model
+from statique.ifc.reading.findings import FAULTS, Element
+from statique.ifc.reading.meshes import Mesh, mesh_products
+from statique.ifc.reading.model import Model
+from statique.ifc.results.colours import BANDS, band_of
 
 
 class Bodies:

@@ -14,12 +14,12 @@ from statique.core.drawing import Drawing, Label, Markers
 from statique.core.errors import InputError
 from statique.core.progress import Progress
 from statique.ifc.checking import check_model, open_model
-from statique.ifc.colours import BANDS, band_of
-from statique.ifc.findings import Element, part_of
-from statique.ifc.meshes import Mesh
-from statique.ifc.opening import toolkit
-from statique.ifc.result import IfcResult
-from statique.ifc.settings import Settings
+from statique.ifc.reading.findings import Element, part_of
+from statique.ifc.reading.meshes import Mesh
+from statique.ifc.reading.opening import toolkit
+from statique.ifc.reading.settings import Settings
+from statique.ifc.results.colours import BANDS, band_of
+from statique.ifc.results.result import IfcResult
 from statique_freecad.objects import freshness, ifc_bodies
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create

@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from statique.core.errors import InputError
-from statique.ifc.settings import JOINTS, MODELS, SUPPORTS, Settings
+from statique.ifc.reading.settings import JOINTS, MODELS, SUPPORTS, Settings
 from statique_freecad.objects.fields import Field, Kind
 from statique_freecad.resources import tr
 

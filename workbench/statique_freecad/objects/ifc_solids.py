@@ -3,10 +3,10 @@
 from typing import Any
 
 from statique.core.materials import Material
-from statique.ifc.material_names import read_name
-from statique.ifc.materials import Substance
-from statique.ifc.meshes import Mesh
-from statique.ifc.units import GRAVITY
+from statique.ifc.reading.material_names import read_name
+from statique.ifc.reading.materials import Substance
+from statique.ifc.reading.meshes import Mesh
+from statique.ifc.reading.units import GRAVITY
 from statique_freecad.objects.proxy import add_property, keep_out_of_ifc
 from statique_freecad.readers import ifc
 

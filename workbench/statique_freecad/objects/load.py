@@ -11,8 +11,8 @@ import numpy as np
 
 import statique as st
 from statique.core.arrays import Floats
-from statique.frames.combinations import KINDS
-from statique.frames.result import ENVELOPE
+from statique.frames.inputs.combinations import KINDS
+from statique.frames.results.result import ENVELOPE
 from statique_freecad.objects.attachment import Attachment, add_attachment
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.frame_draft import Draft

@@ -59,7 +59,7 @@ def own_masonry(sources: list[Any]) -> dict[str, float]:
     found = {pair for source in sources if (pair := weight_and_strength(source))}
     if len(found) != 1:
         return {}
-    from statique.ifc.physical.walls import SAFETY
+    from statique.ifc.physical.structures.walls import SAFETY
 
     ((weight, strength),) = found
     values = {"UnitWeight": weight, "Strength": strength / SAFETY}

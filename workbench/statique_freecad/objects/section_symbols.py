@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from statique.core.arrays import Floats
 from statique.core.drawing import Item, Label, Lines, Side
 from statique.core.sections import Section
-from statique.frames.result import FrameResult
+from statique.frames.results.result import FrameResult
 
 _LAYER = "Sections"
 _PLACE = 0.72  # of the length: clear of the labels at the middle and the ends

@@ -6,7 +6,7 @@ import FreeCAD
 import numpy as np
 
 import statique as st
-from statique.frames.result import FrameResult
+from statique.frames.results.result import FrameResult
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create, undo_step
 from statique_freecad.objects.fields import Field

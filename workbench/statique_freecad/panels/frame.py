@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide import QtCore, QtGui
 
-from statique.frames.result import ENVELOPE
+from statique.frames.results.result import ENVELOPE
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.wind_fields import wind_applies
 from statique_freecad.panels import editors

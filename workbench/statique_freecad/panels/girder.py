@@ -9,8 +9,8 @@ from PySide import QtGui
 
 from statique import StatiqueError
 from statique.core.units import Phrase, Quantity, spell
+from statique.girders.envelopes.placement import Placement
 from statique.girders.picture import MEASURES
-from statique.girders.placement import Placement
 from statique_freecad import preferences
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.girder import worst_placement

@@ -14,10 +14,10 @@ from PySide import QtCore, QtGui
 from statique.core.checks import format_utilisation
 from statique.core.errors import InputError, StatiqueError
 from statique.core.materials import Material
-from statique.ifc.colours import band_of
-from statique.ifc.findings import Element
-from statique.ifc.meshes import Mesh
-from statique.ifc.settings import KINDS, Settings
+from statique.ifc.reading.findings import Element
+from statique.ifc.reading.meshes import Mesh
+from statique.ifc.reading.settings import KINDS, Settings
+from statique.ifc.results.colours import band_of
 from statique.ifc.writing import refuse_overwriting, write_ifc
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.ifc_check import skipped_rows

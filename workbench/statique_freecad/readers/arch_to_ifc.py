@@ -10,7 +10,7 @@ import FreeCAD
 import Part
 
 from statique.core.progress import Progress
-from statique.ifc.opening import toolkit
+from statique.ifc.reading.opening import toolkit
 from statique_freecad.readers.ifc import is_native
 from statique_freecad.readers.shapes import as_array, container_placement
 

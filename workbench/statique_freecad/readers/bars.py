@@ -10,10 +10,10 @@ import Part
 
 from statique import InputError, Material, Section
 from statique.core.arrays import Bools, Floats, Ints
-from statique.ifc.material_names import read_name
-from statique.ifc.physical.members import Member, member_from_solid
-from statique.ifc.physical.skeleton import skeleton_of
-from statique.ifc.physical.solids import Solid
+from statique.ifc.physical.geometry.members import Member, member_from_solid
+from statique.ifc.physical.geometry.solids import Solid
+from statique.ifc.physical.topology.skeleton import skeleton_of
+from statique.ifc.reading.material_names import read_name
 from statique_freecad.readers import ifc
 from statique_freecad.readers.anchors import three_points
 from statique_freecad.readers.shapes import as_array, edge_points, global_shape

@@ -9,8 +9,8 @@ import Part
 
 from statique.core.errors import InputError
 from statique.ifc.checking import open_model, with_parts
-from statique.ifc.meshes import mesh_products
-from statique.ifc.physical.solids import Solid
+from statique.ifc.physical.geometry.solids import Solid
+from statique.ifc.reading.meshes import mesh_products
 from statique.masonry.bridge.elevation import Elevation
 from statique.masonry.bridge.reading import read_elevation
 from statique_freecad.objects.freshness import is_analysis

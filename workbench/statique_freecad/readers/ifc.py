@@ -14,9 +14,9 @@ import Part
 
 from statique.core.errors import InputError
 from statique.ifc.checking import with_parts
-from statique.ifc.meshes import Mesh, mesh_products
-from statique.ifc.model import Model
-from statique.ifc.opening import MAX_BYTES, open_ifc
+from statique.ifc.reading.meshes import Mesh, mesh_products
+from statique.ifc.reading.model import Model
+from statique.ifc.reading.opening import MAX_BYTES, open_ifc
 from statique_freecad.quantities import METRE
 from statique_freecad.resources import tr
 

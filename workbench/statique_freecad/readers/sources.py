@@ -10,7 +10,7 @@ import Part
 
 from statique import InputError
 from statique.core.arrays import Floats
-from statique.ifc.physical.members import Member
+from statique.ifc.physical.geometry.members import Member
 from statique_freecad.readers import bars
 from statique_freecad.readers.anchors import Outline
 from statique_freecad.readers.shapes import global_shape

@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from statique.core.errors import InputError
-from statique.ifc.units import GRAVITY
+from statique.ifc.reading.units import GRAVITY
 from statique_freecad.readers import ifc
 from statique_freecad.readers.arch_to_ifc import card_values
 

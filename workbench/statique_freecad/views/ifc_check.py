@@ -9,7 +9,7 @@ from PySide import QtCore
 
 from statique.core.arrays import Floats
 from statique.core.roles import STYLES, Colour
-from statique.ifc.meshes import Mesh
+from statique.ifc.reading.meshes import Mesh
 from statique_freecad import preferences
 from statique_freecad.objects import ifc_bodies
 from statique_freecad.objects.analysis import hidden_layers

@@ -8,9 +8,9 @@ import numpy as np
 from statique.core import validate
 from statique.core.materials import Material
 from statique.core.sections import Section
-from statique.frames.combinations import LoadCase
-from statique.frames.details import Bracing, Tie
-from statique.frames.loads import LineLoad
+from statique.frames.inputs.combinations import LoadCase
+from statique.frames.inputs.details import Bracing, Tie
+from statique.frames.inputs.loads import LineLoad
 from statique.frames.model import Frame
 from statique.frames.templates.parts import Parts, chain, down, non_negative, permanent, positive
 

@@ -10,9 +10,9 @@ from statique.core.arrays import Ints
 from statique.core.drawing import in_space
 from statique.core.materials import Material
 from statique.core.sections import Section
-from statique.frames.combinations import LoadCase
-from statique.frames.details import Detail
-from statique.frames.loads import LineLoad, OwnWeight
+from statique.frames.inputs.combinations import LoadCase
+from statique.frames.inputs.details import Detail
+from statique.frames.inputs.loads import LineLoad, OwnWeight
 from statique.frames.model import Frame
 
 

@@ -9,11 +9,11 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.materials import Material
 from statique.core.sections import Section
-from statique.frames.combinations import LoadCase
-from statique.frames.details import Arc, Offset, Tie
-from statique.frames.loads import NodeLoad, Pressure, Pretension, Spin
+from statique.frames.inputs.combinations import LoadCase
+from statique.frames.inputs.details import Arc, Offset, Tie
+from statique.frames.inputs.loads import NodeLoad, Pressure, Pretension, Spin
+from statique.frames.inputs.supports import Support
 from statique.frames.model import Frame
-from statique.frames.supports import Support
 from statique.frames.templates.parts import Parts, chain, non_negative, permanent, positive
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from statique.core import validate
 from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
-from statique.frames.loads import NodeLoad
+from statique.frames.inputs.loads import NodeLoad
 from statique.frames.model import Frame
 from statique.frames.trusses.volumes import (
     KINDS,

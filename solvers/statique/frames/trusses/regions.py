@@ -12,7 +12,7 @@ from scipy.spatial import cKDTree
 from statique.core import validate
 from statique.core.arrays import Floats, Ints
 from statique.core.geometry import cross, lengths
-from statique.frames.structure import components
+from statique.frames.inputs.structure import components
 
 _MOST_CROSSINGS = 5000
 _TOUCHING = 1e-7  # of the drawing's size

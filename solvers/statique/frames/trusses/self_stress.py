@@ -11,8 +11,8 @@ from statique.core.arrays import Floats, Ints
 from statique.core.drawing import Drawing, Item, Lines
 from statique.core.result import Facts, Study
 from statique.core.tables import Column, Table
+from statique.frames.analysis.stability import Stability
 from statique.frames.model import Frame
-from statique.frames.stability import Stability
 from statique.frames.trusses.pictures import bar_labels, signed_lines
 from statique.frames.trusses.statics import pin_jointed
 

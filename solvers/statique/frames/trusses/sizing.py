@@ -19,10 +19,10 @@ from statique.core.result import Facts, Study
 from statique.core.sections import Section
 from statique.core.tables import Column, Table
 from statique.core.units import Quantity
-from statique.frames.details import Tie
-from statique.frames.loads import NodeLoad
+from statique.frames.analysis.solution import FrameSolution
+from statique.frames.inputs.details import Tie
+from statique.frames.inputs.loads import NodeLoad
 from statique.frames.model import Frame
-from statique.frames.solution import FrameSolution
 from statique.frames.trusses.pictures import bar_labels, signed_lines
 from statique.frames.trusses.programme import Programme
 from statique.frames.trusses.statics import joint_forces, load_names, pin_jointed

@@ -8,8 +8,8 @@ from scipy import sparse
 from statique.core import validate
 from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
+from statique.frames.analysis.solution import FrameSolution
 from statique.frames.model import Frame
-from statique.frames.solution import FrameSolution
 
 _ROUND_OFF = 1e-8  # of the largest force
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from statique.frames import Combination, CombinationFactors, LoadCase
-from statique.frames.combinations import generate, guess_kind
+from statique.frames.inputs.combinations import generate, guess_kind
 from statique.ifc.analysis.actions import Forces, Run, spread
 from statique.ifc.analysis.groups import Groups
 from statique.ifc.analysis.items import Items
 from statique.ifc.analysis.loading import DOWN, Loading, target_of
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.surfaces import Bearers, covered, sampled
-from statique.ifc.findings import unique_name
+from statique.ifc.reading.findings import unique_name
 
 
 @dataclass(eq=False)

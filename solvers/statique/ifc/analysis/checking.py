@@ -15,8 +15,7 @@ from statique.ifc.analysis.items import Items
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.stored import AGREEMENT, compare_stored, to_store
 from statique.ifc.analysis.surfaces import Bearers
-from statique.ifc.continuity import ALLOWED_FOR, RUNS_ON
-from statique.ifc.findings import (
+from statique.ifc.reading.findings import (
     FAULTS,
     Element,
     Entity,
@@ -30,8 +29,9 @@ from statique.ifc.findings import (
     unique_name,
     worst,
 )
-from statique.ifc.frame_findings import frame_findings, withhold
-from statique.ifc.model import Model
+from statique.ifc.reading.model import Model
+from statique.ifc.results.continuity import ALLOWED_FOR, RUNS_ON
+from statique.ifc.results.frame_findings import frame_findings, withhold
 
 _BEARING = (
     "IfcBeam", "IfcColumn", "IfcMember", "IfcWall", "IfcSlab", "IfcFooting", "IfcPile", "IfcRoof",

@@ -7,9 +7,9 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
-from statique.ifc.findings import Entity
-from statique.ifc.model import Model
-from statique.ifc.units import plain
+from statique.ifc.reading.findings import Entity
+from statique.ifc.reading.model import Model
+from statique.ifc.reading.units import plain
 
 _RIGID_FROM = 1e12
 """N/m or N·m/rad. Exporters write such numbers where they mean rigid."""

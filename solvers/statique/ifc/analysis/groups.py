@@ -5,10 +5,10 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from statique.frames import Combination
-from statique.ifc.findings import Entity, name_of, unique_name
-from statique.ifc.model import Model
-from statique.ifc.properties import object_properties
-from statique.ifc.units import number_in
+from statique.ifc.reading.findings import Entity, name_of, unique_name
+from statique.ifc.reading.model import Model
+from statique.ifc.reading.properties import object_properties
+from statique.ifc.reading.units import number_in
 
 _KINDS_BY_SOURCE = {
     "DEAD_LOAD_G": "permanent",

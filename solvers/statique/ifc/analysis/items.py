@@ -11,11 +11,11 @@ from statique.core.errors import InputError
 from statique.core.sections import Section
 from statique.ifc.analysis.conditions import in_member_axes, stiffnesses
 from statique.ifc.analysis.topology import TOLERANCE, Face, Path, Topology, area_vector
-from statique.ifc.findings import FAULTS, Entity, fault_text, name_of
-from statique.ifc.materials import Substance
-from statique.ifc.model import Model
-from statique.ifc.placements import axis_matrix, direction_of
-from statique.ifc.units import number_in
+from statique.ifc.reading.findings import FAULTS, Entity, fault_text, name_of
+from statique.ifc.reading.materials import Substance
+from statique.ifc.reading.model import Model
+from statique.ifc.reading.placements import axis_matrix, direction_of
+from statique.ifc.reading.units import number_in
 
 _PINNED = ("PIN_JOINED_MEMBER", "COMPRESSION_MEMBER")
 _TIES = ("CABLE", "TENSION_MEMBER")

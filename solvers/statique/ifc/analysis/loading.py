@@ -9,13 +9,13 @@ import numpy as np
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.frames import LineLoad, NodeLoad, OwnWeight, PointLoad, Settlement, Temperature
-from statique.frames.loads import Load
+from statique.frames.inputs.loads import Load
 from statique.ifc.analysis import actions
 from statique.ifc.analysis.actions import Forces, Run
 from statique.ifc.analysis.items import Items, Member, Surface
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.surfaces import Bearers, sampled
-from statique.ifc.findings import FAULTS, Entity, LoadAccount, fault_text, name_of
+from statique.ifc.reading.findings import FAULTS, Entity, LoadAccount, fault_text, name_of
 
 DOWN = np.array([0.0, 0.0, -1.0])
 _LOOSE = "on what has no way to a support"

@@ -17,11 +17,11 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from statique.frames import Arc, Bar, Bracing, Hinge, Offset, Release, Support, Tie
-from statique.frames.details import End
-from statique.frames.supports import FREEDOMS, lowest_nodes
+from statique.frames.inputs.details import End
+from statique.frames.inputs.supports import FREEDOMS, lowest_nodes
 from statique.ifc.analysis.items import Items, Joint, Member, Node
 from statique.ifc.analysis.topology import TOLERANCE
-from statique.ifc.findings import name_of
+from statique.ifc.reading.findings import name_of
 
 _FEET = {"pinned": np.array([math.inf] * 3 + [0.0] * 3), "fixed": np.full(6, math.inf)}
 _ENDS: tuple[End, End] = ("start", "end")

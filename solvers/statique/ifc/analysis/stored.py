@@ -15,7 +15,7 @@ from statique.ifc.analysis.items import Items
 from statique.ifc.analysis.loading import target_of
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.topology import TOLERANCE
-from statique.ifc.findings import FAULTS, Comparison, Entity, Solved
+from statique.ifc.reading.findings import FAULTS, Comparison, Entity, Solved
 
 AGREEMENT = 0.001
 

@@ -16,8 +16,8 @@ from statique.core.arrays import Bools, Floats
 from statique.ifc.analysis.items import Items, Member, Surface
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.topology import Face, Path, area_vector
-from statique.ifc.continuity import Bays
-from statique.ifc.findings import name_of
+from statique.ifc.reading.findings import name_of
+from statique.ifc.results.continuity import Bays
 
 _STEPS = 16
 """Lengths of uniform load along a member."""

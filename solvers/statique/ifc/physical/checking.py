@@ -11,8 +11,19 @@ import numpy as np
 from statique.core.checks import Check
 from statique.core.progress import Progress, silent
 from statique.core.units import Quantity
-from statique.ifc.continuity import ALLOWED_FOR, RUNS_ON
-from statique.ifc.findings import (
+from statique.ifc.physical.loadpath.reserve import BEARS_OFF_FACE, slab_surplus
+from statique.ifc.physical.loadpath.takedown import CASES, Loads, Takedown
+from statique.ifc.physical.structures.arches import ArchCheck, arches_of
+from statique.ifc.physical.structures.assemblies import Assembly
+from statique.ifc.physical.structures.bridges import arch_checks
+from statique.ifc.physical.structures.framing import Framing
+from statique.ifc.physical.structures.walls import wall_findings
+from statique.ifc.physical.topology.contacts import Block
+from statique.ifc.physical.topology.kinds import WEIGHT
+from statique.ifc.physical.topology.layout import Layout
+from statique.ifc.physical.topology.notes import kilonewtons, some
+from statique.ifc.physical.topology.parts import Part, read_parts
+from statique.ifc.reading.findings import (
     FAULTS,
     Case,
     Element,
@@ -24,20 +35,9 @@ from statique.ifc.findings import (
     part_of,
     worst,
 )
-from statique.ifc.frame_findings import withhold
-from statique.ifc.model import Model
-from statique.ifc.physical.arches import ArchCheck, arches_of
-from statique.ifc.physical.assemblies import Assembly
-from statique.ifc.physical.bridges import arch_checks
-from statique.ifc.physical.contacts import Block
-from statique.ifc.physical.framing import Framing
-from statique.ifc.physical.kinds import WEIGHT
-from statique.ifc.physical.layout import Layout
-from statique.ifc.physical.notes import kilonewtons, some
-from statique.ifc.physical.parts import Part, read_parts
-from statique.ifc.physical.reserve import BEARS_OFF_FACE, slab_surplus
-from statique.ifc.physical.takedown import CASES, Loads, Takedown
-from statique.ifc.physical.walls import wall_findings
+from statique.ifc.reading.model import Model
+from statique.ifc.results.continuity import ALLOWED_FOR, RUNS_ON
+from statique.ifc.results.frame_findings import withhold
 
 _MOST_ROUNDS = 60
 

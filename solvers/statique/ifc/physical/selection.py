@@ -10,15 +10,15 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
-from statique.ifc.findings import Entity, name_of
-from statique.ifc.model import Model
-from statique.ifc.physical.arches import Arch, arches_of
-from statique.ifc.physical.contacts import Block
-from statique.ifc.physical.members import Member
-from statique.ifc.physical.outlines import ArchOutline
-from statique.ifc.physical.parts import Part, read_parts
-from statique.ifc.physical.viaducts import Viaduct, viaducts_of
-from statique.ifc.physical.walls import elevation_of, section_of
+from statique.ifc.physical.geometry.members import Member
+from statique.ifc.physical.geometry.outlines import ArchOutline
+from statique.ifc.physical.structures.arches import Arch, arches_of
+from statique.ifc.physical.structures.viaducts import Viaduct, viaducts_of
+from statique.ifc.physical.structures.walls import elevation_of, section_of
+from statique.ifc.physical.topology.contacts import Block
+from statique.ifc.physical.topology.parts import Part, read_parts
+from statique.ifc.reading.findings import Entity, name_of
+from statique.ifc.reading.model import Model
 from statique.masonry.wall import Opening
 
 

@@ -1,0 +1,1 @@
+"""The direct stiffness method: from the inputs to forces, movements and buckling."""

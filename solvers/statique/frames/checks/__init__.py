@@ -1,0 +1,1 @@
+"""Design checks of the members, on the forces of the analysis."""

@@ -1,0 +1,1 @@
+"""What a frame is made of and loaded with, validated."""

@@ -1,0 +1,1 @@
+"""Sparse block matrices: ordering and Cholesky factorisation."""

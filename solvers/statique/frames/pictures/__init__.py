@@ -1,5 +1,0 @@
-"""Drawings of a frame. Each holds a few items, however many members there are."""
-
-from statique.frames.pictures.views import DIAGRAMS, draw_envelope, draw_result, draw_state
-
-__all__ = ["DIAGRAMS", "draw_envelope", "draw_result", "draw_state"]

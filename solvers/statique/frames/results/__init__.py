@@ -1,0 +1,1 @@
+"""What a checked frame shows: its result, tables and pictures."""

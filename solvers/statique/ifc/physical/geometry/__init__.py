@@ -1,0 +1,1 @@
+"""The solids of the elements, and the axes and outlines recovered from them."""

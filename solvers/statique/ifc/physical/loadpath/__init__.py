@@ -1,0 +1,1 @@
+"""Loads taken down from element to element."""

@@ -1,0 +1,1 @@
+"""Elements gathered into the solvers' own models, and checked."""

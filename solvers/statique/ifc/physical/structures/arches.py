@@ -1,0 +1,238 @@
+"""Masonry arches, whole or in halves, alone or in a row on piers."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from statique.core.arrays import Floats
+from statique.core.checks import Check
+from statique.core.drawing import Areas, Drawing, Label, Lines, arrows
+from statique.core.errors import InputError
+from statique.core.result import Result
+from statique.ifc.physical.geometry.outlines import ArchOutline, whole_arch
+from statique.ifc.physical.loadpath.takedown import Loads, Takedown
+from statique.ifc.physical.structures.walls import MASONRY_NOTE, masonry_of
+from statique.ifc.physical.topology.contacts import Block, resting
+from statique.ifc.physical.topology.notes import carried_doubts, excused
+from statique.ifc.physical.topology.parts import Part
+from statique.ifc.reading.findings import Element, Findings, Structure
+from statique.masonry.ring import Ring
+from statique.masonry.vault import Vault, VaultLoad
+
+VOUSSOIRS = 24
+
+ARCH_NOTES = MASONRY_NOTE, "What lies on an arch presses straight down, evenly across its width."
+
+_STRIPS = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Arch:
+    """One or two parts, and their outline."""
+
+    parts: tuple[Part, ...]
+    outline: ArchOutline
+
+    @property
+    def name(self) -> str:
+        return self.parts[0].name + "".join(f" and #{p.entity.id()}" for p in self.parts[1:])
+
+    @property
+    def ring(self) -> Ring:
+        return Ring.between(self.outline.intrados, self.outline.extrados, VOUSSOIRS)
+
+    def abutments(self, blocks: Sequence[Block]) -> list[Block | None]:
+        """What its left and right ends bear on."""
+        others = [b for b in blocks if b.part not in self.parts and b.part.kind != "fill"]
+        ends = resting(others, np.array([self._beyond(0), self._beyond(-1)]), np.full(2, -1))
+        return [others[index] if index >= 0 else None for index in ends]
+
+    def _beyond(self, end: int) -> Floats:
+        """A point in the world just outside the middle of an end face."""
+        inner, outer = self.outline.intrados[end], self.outline.extrados[end]
+        (x, z), way = outer - inner, 1 if end else -1
+        return self.outline.world(
+            (inner + outer) / 2 + 0.03 * way * np.array([z, -x]) / np.hypot(x, z)
+        )
+
+
+def arches_of(parts: Sequence[Part]) -> list[Arch]:
+    """Halves whose crowns meet are paired; any other stays alone."""
+    waiting = [Arch((part,), part.arch) for part in parts if part.arch is not None]
+    found = []
+    while waiting:
+        arch = waiting.pop(0)
+        for other in waiting if arch.outline.open_end is not None else ():
+            if (whole := whole_arch(arch.outline, other.outline)) is not None:
+                waiting.remove(other)
+                arch = Arch(arch.parts + other.parts, whole)
+                break
+        found.append(arch)
+    return found
+
+
+def strip_loads(
+    outline: ArchOutline, loads: Loads, origin: float
+) -> list[tuple[float, float, Floats]]:
+    """Vertical loads as (x from `origin`, length, values), in strips over the extrados."""
+    left, right = outline.extrados[:, 0].min(), outline.extrados[:, 0].max()
+    width = (right - left) / _STRIPS
+    x = outline.flat(loads.points)[:, 0].clip(left, right)
+    strip = ((x - left) / width).astype(int).clip(max=_STRIPS - 1)
+    values = loads.gathered(strip, _STRIPS)
+    return [
+        (left + (i + 0.5) * width - origin, width * (1 - 1e-9), v)
+        for i, v in enumerate(values)
+        if v.any()
+    ]
+
+
+def with_excuses(result: Result, parts: Sequence[Part], takedown: Takedown) -> Result:
+    """A ring that fails on its own may stand by what the model leaves out."""
+    if result.verdict != "fail":
+        return result
+    rings = [part for part in parts if part.kind == "arch"]
+    if any(sender.kind == "wall" for ring in rings for sender in takedown.carries.get(ring, ())):
+        return excused(result, "the wall round it holds it sideways, which is not modelled")
+    if any(part.substance.family == "concrete" for part in parts):
+        return excused(result, "its reinforcement is not known")
+    return result
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class HalfArchResult(Result):
+    """Half an arch that leans on nothing. `crown` is the end where it stops."""
+
+    outline: ArchOutline
+    crown: int
+
+    def drawing(self) -> Drawing:
+        outline = self.outline
+        head = (outline.intrados[self.crown] + outline.extrados[self.crown]) / 2
+        tail = head + np.array([1 if self.crown else -1, 0]) * 0.3 * np.ptp(outline.points[:, 0])
+        return Drawing(
+            (
+                Areas.of("body", [outline.points]),
+                Lines.of("fail", [np.vstack([outline.points, outline.points[:1]])]),
+                arrows("fail", [tail], [head], legend="The thrust that nothing gives"),
+                Label("fail", tail, text="no abutment", priority=1),
+            )
+        )
+
+
+class ArchCheck:
+    """One arch, with the blocks that its two ends bear on."""
+
+    def __init__(self, arch: Arch, takedown: Takedown) -> None:
+        self.arch, self.takedown, self.settings = arch, takedown, takedown.model.settings
+        self.parts = arch.parts
+        self.thrust_doubt = f"the thrust of {arch.name} is not applied to what bears it"
+        own = [block for block in takedown.blocks if block.part in arch.parts]
+        self.loads = Loads.joined([loads for block in own for loads in takedown.received[block]])
+        self.abutments = arch.abutments(takedown.blocks)
+        self.supported = any(takedown.model.is_supported(part.entity) for part in arch.parts)
+
+    @property
+    def is_loose_half(self) -> bool:
+        end = self.arch.outline.open_end
+        return end is not None and self.abutments[end] is None and not self.supported
+
+    def doubt_abutments(self) -> None:
+        """The takedown is vertical, so what stands under an arch is never told of its thrust."""
+        for block in filter(None, self.abutments):
+            block.part.doubt(self.thrust_doubt)
+
+    def missing(self, checked: Collection[Part] = ()) -> tuple[str, ...]:
+        """`checked` are the piers that are checked together with it."""
+        found = [
+            t
+            for p in self.arch.parts
+            for t in (*carried_doubts(p, self.settings), *p.substance.missing)
+        ]
+        if (
+            self.settings.has_loads
+            and not self.loads.values[:, 1:].any()
+            and self.settings.imposed != 0
+        ):
+            found.append("no imposed load reaches it, as no floor or fill is modelled on it")
+        if None in self.abutments and not self.supported:
+            found.append(
+                "no abutment is modelled: list the arch under supports.elements if it has one"
+            )
+        for block in () if self.supported else filter(None, self.abutments):
+            if block.part.kind != "footing" and block.part not in checked:
+                found.append(
+                    f"{block.part.name} is not checked for its thrust: give its kind as a pier, "
+                    "or list the arch under supports.elements"
+                )
+        return tuple(dict.fromkeys(found))
+
+    def vaults(self) -> dict[str, Vault]:
+        """Under the whole imposed load and, where there is one, under each half of it."""
+        ring, masonry = self.arch.ring, masonry_of(self.arch.parts[0].substance)
+        strips = strip_loads(self.arch.outline, self.loads, ring.mid_span)
+        patterns = {
+            "the whole span": (1, 1),
+            "the left half": (1, 0),
+            "the right half": (0, 1),
+            "no part": (0, 0),
+        }
+        found = {}
+        for name, sides in list(patterns.items())[: 4 if self.loads.values[:, 1:].any() else 1]:
+            loads = [
+                VaultLoad(x, v[0] + sides[int(x > 0)] * v[1:].sum(), length)
+                for x, length, v in strips
+            ]
+            found[name] = Vault(ring, masonry=masonry, loads=loads, width=self.arch.outline.width)
+        return found
+
+    def findings(self) -> Findings:
+        result = self._half() if self.is_loose_half else self._whole()
+        name, parts = self.arch.name, self.arch.parts
+        result = with_excuses(result, parts, self.takedown)
+        elements = [Element.from_result(part.entity, "arch", result, name) for part in parts]
+        return Findings(
+            (Structure(name, result, self.arch.outline.placement),), elements=tuple(elements)
+        )
+
+    def _whole(self) -> Result:
+        results = {name: vault.check() for name, vault in self.vaults().items()}
+        worst = max(results, key=lambda name: results[name].utilisation)
+        notes = list(ARCH_NOTES)
+        if len(results) > 1:
+            notes.append(f"{self.arch.name} is worst with the imposed load on {worst}.")
+        return results[worst].noting(*notes, missing=self.missing())
+
+    def _half(self) -> Result:
+        """The thrust that it lacks is the least of the arch that its mirror image completes."""
+        outline = self.arch.outline
+        crown = outline.open_end
+        assert crown is not None
+        way, axis = (1 if crown else -1), outline.intrados[crown, 0]
+        faces = (face[::way] for face in (outline.intrados, outline.extrados))
+        inner, outer = (np.vstack([f, (f[-2::-1] - (2 * axis, 0)) * (-1, 1)])[::way] for f in faces)
+        try:
+            masonry = replace(
+                masonry_of(self.arch.parts[0].substance), strength=None, friction=None
+            )
+            strips = strip_loads(outline, self.loads, axis)
+            loads = [
+                VaultLoad(side * x, v[0], length) for x, length, v in strips for side in (1, -1)
+            ]
+            ring = Ring.between(inner, outer, VOUSSOIRS)
+            thrusts = Vault(ring, masonry=masonry, loads=loads, width=outline.width).thrust_range(
+                1.0
+            )
+        except InputError:
+            thrusts = None
+        check = Check(
+            "Half an arch, with nothing to take its thrust",
+            thrusts[0] if thrusts else math.inf,
+            0.0,
+            "at the crown",
+            "Equilibrium: the least thrust of the whole arch, against no abutment",
+            "force",
+        )
+        return HalfArchResult(checks=(check,), missing=self.missing(), outline=outline, crown=crown)

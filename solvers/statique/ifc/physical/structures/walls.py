@@ -1,0 +1,315 @@
+"""Walls, piers and retaining walls as `Wall` models, under the loads that have reached them."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from statique.core.arrays import Bools
+from statique.core.errors import InputError
+from statique.core.result import Result
+from statique.ifc.physical.geometry.outlines import Outline, is_plain, wall_outline
+from statique.ifc.physical.geometry.solids import Solid, area_of, local, unit, upright_plane
+from statique.ifc.physical.loadpath.takedown import Loads, Takedown
+from statique.ifc.physical.topology.contacts import WIDE_GAP, Block
+from statique.ifc.physical.topology.kinds import UPRIGHTS, WEIGHT
+from statique.ifc.physical.topology.notes import carried_doubts, excused
+from statique.ifc.physical.topology.parts import Part
+from statique.ifc.physical.topology.routes import Route
+from statique.ifc.reading.findings import Element, Findings, Structure
+from statique.ifc.reading.materials import Substance
+from statique.ifc.reading.model import Model
+from statique.loads.earth import Soil, Surcharge
+from statique.masonry.material import Masonry
+from statique.masonry.wall import Foundation, Opening, Wall
+
+SAFETY = 3.5
+"""A characteristic strength over the stress allowed under unfactored loads: 2.5 × 1.4."""
+
+FRICTION = 0.6
+
+_SPREAD = np.tan(np.radians(30))
+_LONGEST_GAP, _LONGEST_OVERHANG = 3.0, 1.0  # m of wall with nothing under it
+_HELD_ZONE = 2 / 3
+_LEVEL = 0.05  # m
+
+
+def masonry_of(substance: Substance) -> Masonry:
+    """The main layer bears the weight of all."""
+    if substance.unit_weight is None:
+        raise InputError("its material is not known: give it in the settings")
+    if substance.family not in ("masonry", "concrete", None):
+        raise InputError(f"it is of {substance.family}, and only masonry and concrete are checked")
+    strength = substance.strength and substance.strength / SAFETY
+    return Masonry(substance.unit_weight / substance.core_share, strength, FRICTION)
+
+
+MASONRY_NOTE = (
+    f"Masonry may be stressed to 1/{SAFETY:g} of its strength under unfactored loads, and its "
+    f"joints have a friction coefficient of {FRICTION:g}."
+)
+
+
+def section_of(solid: Solid, share: float = 1.0) -> Outline:
+    """The cross-section of a wall; of a plain one, the `share` of its thickness that bears."""
+    if not is_plain(solid):
+        return wall_outline(solid)
+    plan, across = solid.plan, solid.plan.placement[:3, 1]
+    half = plan.width * share / 2
+    points = np.array([(-half, 0), (half, 0), (half, solid.height), (-half, solid.height)])
+    return Outline(points, plan.length, upright_plane(plan.placement[:3, 3], across))
+
+
+@dataclass(frozen=True)
+class Elevation:
+    """A wall's middle plane. `unsupported` says where too much of it stands on nothing."""
+
+    length: float
+    openings: tuple[Opening, ...]
+    unsupported: str
+
+
+def elevation_of(block: Block, stands: Bools | None = None) -> Elevation:
+    """Openings are the gaps in the sampled lines, and the air under what stands on nothing."""
+    solid = block.part.body
+    along, across = local(block.feet, solid.plan.placement)[:, :2].T
+    middle = np.flatnonzero(np.abs(across) < np.abs(across).min() + 1e-6)
+    places, line = np.unique(np.round(along[middle], 5), return_inverse=True)
+    step = np.diff(places).min() if len(places) > 1 else solid.plan.length
+    low, high = block.low[middle] - solid.bounds[0, 2], block.high[middle] - solid.bounds[0, 2]
+    standing = low < 0.1 if stands is None else stands[middle]
+    lowest = np.r_[True, np.diff(line) != 0]
+    sills = np.where(lowest, np.where(standing, low, 0.0), np.r_[0.0, high[:-1]])
+    gaps = np.flatnonzero(low - sills > 0.3)
+    rows = np.column_stack([np.floor(sills[gaps] * 4 + 0.1), np.ceil(low[gaps] * 4 - 0.1)])
+    cells = np.round((places[line[gaps]] - places[0]) / step).astype(int)
+    order = np.lexsort((cells, *rows.T))
+    openings = []
+    for _, run in groupby(enumerate(order), lambda e: (*rows[e[1]], cells[e[1]] - e[0])):
+        found = [index for _, index in run]
+        sill, head = sills[gaps[found]].min(), low[gaps[found]].max()
+        openings.append(Opening(cells[found[0]] * step, len(found) * step, sill, head - sill))
+    held = places[np.unique(line[standing])] if standing.any() else places[:1]
+    gap, overhang = np.diff(held).max(initial=0.0), max(held[0] - places[0], places[-1] - held[-1])
+    loose = gap > _LONGEST_GAP or overhang > _LONGEST_OVERHANG
+    text = "part of it stands on nothing, and its action as a beam or an arch is not checked"
+    return Elevation(float(np.ptp(places) + step), tuple(openings), text * bool(loose))
+
+
+def _top_loads(block: Block, outline: Outline, loads: Loads) -> dict[str, float]:
+    """Per metre where they are heaviest, each spread at 30° down to half the height."""
+    if not len(loads.points):
+        return {}
+    plan, x, z = block.part.body.plan, *outline.points.T
+    top = x[z > z.max() - 1e-6]
+    window = min(plan.length, max(plan.width, _SPREAD * np.ptp(z)))
+    along = local(loads.points, plan.placement)[:, 0]
+    cells = int(np.clip(plan.length / 0.1, 4, 2000))
+    cell = ((along / plan.length + 0.5) * cells).astype(int).clip(0, cells - 1)
+    reach = np.ptp(top) / 3
+    lever = (outline.flat(loads.points)[:, 0] - top.mean()).clip(-reach, reach)
+    columns = loads.values[:, 0], loads.values[:, 1:].sum(axis=1), loads.values.sum(axis=1) * lever
+    width = max(1, round(window / plan.length * cells))
+    # Near an end there is less wall to spread into.
+    binned = np.array([np.ones(cells), *(np.bincount(cell, c, cells) for c in columns)])
+    sums = uniform_filter1d(binned, width, mode="constant")
+    spread = sums[1:] / (sums[0] * plan.length / cells)
+    permanent, variable, moment = spread[:, np.argmax(spread[0] + spread[1])]
+    permanent, variable = max(permanent, 0.0), max(variable, 0.0)
+    lever = moment / (permanent + variable) if permanent + variable > 1e-6 else 0.0
+    return {
+        "top_load": permanent,
+        "top_imposed": variable,
+        "top_eccentricity": np.clip(lever, -reach, reach),
+    }
+
+
+def is_on_soil(route: Route | None) -> bool:
+    return route is None or bool(((route.outlets.block < 0) & (route.outlets.probe < 0)).any())
+
+
+def foundation_of(part: Part, model: Model, on_soil: bool) -> Foundation | None:
+    """None where it stands on soil that is not given."""
+    if not on_soil or model.is_supported(part.entity):
+        return Foundation(on_structure=True)
+    if (soil := model.settings.soil) is None:
+        return None
+    return Foundation(soil.allowable_pressure, friction=np.tan(np.radians(soil.friction_angle)))
+
+
+def wall_findings(block: Block, takedown: Takedown) -> Findings:
+    return _WallCheck(block, takedown).findings()
+
+
+class _WallCheck:
+    """One upright block."""
+
+    def __init__(self, block: Block, takedown: Takedown) -> None:
+        self.block, self.part, self.takedown = block, block.part, takedown
+        self.settings, self.route = takedown.model.settings, takedown.routes[block]
+        self.masonry = masonry_of(self.part.substance)
+        self.retains = self.part.kind == "retaining wall"
+        # The soil of a retaining wall already weighs on its back.
+        received = takedown.received[block]
+        self.loads = Loads.joined(
+            [r for r in received if not (self.retains and r.sender and r.sender.kind == "fill")]
+        )
+        if not block.straight:
+            raise InputError("it is not straight in plan, and only straight walls are checked")
+
+    def findings(self) -> Findings:
+        result, outline = self._retaining() if self.retains else self._building()
+        sideways = self.settings.soil if self.retains else self.settings.wind
+        senders = self.takedown.carries.get(self.part, ())
+        loaded = sideways is not None and all(s.kind in (WEIGHT, "fill") for s in senders)
+        missing = (*carried_doubts(self.part, self.settings, loaded), *self.part.substance.missing)
+        if unlike := self._unlikeness(outline):
+            result = excused(result, unlike)
+        elif result.verdict == "fail" and self._is_stem(outline):
+            result = excused(result, "it may be reinforced into a base that is not checked with it")
+        result = result.noting(MASONRY_NOTE, missing=missing)
+        element = Element.from_result(self.part.entity, self.part.kind, result, self.part.name)
+        return Findings(
+            (Structure(self.part.name, result, outline.placement),), elements=(element,)
+        )
+
+    def _is_stem(self, outline: Outline) -> bool:
+        """Concrete, and too thin to have been meant to stand by its weight."""
+        width, height = np.ptp(outline.points, axis=0)
+        return self.part.substance.family == "concrete" and bool(width < height / 4)
+
+    def _check(self, outline: Outline, **fields: Any) -> Result:
+        """Concrete that fails as plain masonry may be reinforced, which the file does not say."""
+        fields |= _top_loads(self.block, outline, self.loads)
+        wall = Wall(
+            outline.points, self.masonry, side_pressure=self.settings.wind or 0.0, beds=10, **fields
+        )
+        result = wall.check()
+        if result.verdict == "fail" and self.part.substance.family == "concrete":
+            return replace(wall, reinforced=True).check()
+        return result
+
+    def _building(self) -> tuple[Result, Outline]:
+        solid = self.part.body
+        if self.part.substance.core_share < 1 and not is_plain(solid):
+            raise InputError("it is built in layers, and its faces are not flat and parallel")
+        outline = section_of(solid, self.part.substance.core_share)
+        elevation = elevation_of(self.block, None if self.route is None else self.route.stands)
+        if elevation.unsupported:
+            raise InputError(elevation.unsupported)
+        fields: dict[str, Any] = {"length": elevation.length, "openings": elevation.openings}
+        fields["foundation"] = foundation_of(self.part, self.takedown.model, is_on_soil(self.route))
+        floors = np.array(self.takedown.holds[self.block]) - solid.bounds[0, 2]
+        floors = np.unique(floors[floors > 0.5].clip(max=solid.height))
+        held = {"propped": True, "zone": _HELD_ZONE}
+        if len(floors):
+            free = max(np.diff(floors, prepend=0.0).max(), 2 * (solid.height - floors[-1]))
+            result = self._check(outline, effective_height=free, **held, **fields)
+            result = result.noting("A floor or beam that rests on a wall holds it sideways.")
+            if self.settings.wind and not self._has_cross_wall():
+                result = result.noting(missing=("no cross wall takes the wind from its floors",))
+        elif self._stands_alone():
+            result = self._check(outline, **fields)
+        else:
+            unheld = "no floor or beam in the model holds its top"
+            result = excused(self._check(outline, **held, **fields), unheld)
+        if not len(floors) and self._stands_alone() and self.settings.wind is None:
+            result = result.noting(missing=("no wind is given, which a free-standing wall needs",))
+        if self._fill_side(outline):
+            text = "fill lies against one side: give its kind as a retaining wall"
+            result = result.noting(missing=(text,))
+        return result, outline
+
+    def _has_cross_wall(self) -> bool:
+        """Whether a wall on the same storey runs across this one."""
+        across, middle = self.part.body.plan.placement[:3, 1], self.part.bounds[:, 2].mean()
+        walls = (block.part for block in self.takedown.blocks if block.part.kind in UPRIGHTS[:2])
+        return any(
+            abs(wall.body.plan.placement[:3, 0] @ across) > 0.5
+            and wall.bounds[0, 2] < middle < wall.bounds[1, 2]
+            for wall in walls
+        )
+
+    def _stands_alone(self) -> bool:
+        """Whether no other wall is close to it, as with a garden wall or a lone pier."""
+        low, high = self.part.bounds
+        others = (b.part.bounds for b in self.takedown.blocks if b.upright and b is not self.block)
+        return not any(
+            (o[0] < high + WIDE_GAP).all() and (o[1] > low - WIDE_GAP).all() for o in others
+        )
+
+    def _unlikeness(self, outline: Outline) -> str:
+        """Why one section on a level base, loaded on its top, may not stand for this wall."""
+        solid = self.part.body
+        if is_plain(solid):
+            return ""
+        cut = wall_outline(solid)
+        if abs(solid.volume / (area_of(cut.points) * cut.width) - 1) > 0.1:
+            return "its section varies along its length, or is not one solid"
+        if np.ptp(cut.points[:, 1]) < solid.height - _LEVEL:
+            return "its base or its top is not level"
+        x, z = outline.points.T
+        top, forces = x[z > z.max() - 1e-6], np.abs(self.loads.values.sum(axis=1))
+        beyond = np.abs(outline.flat(self.loads.points)[:, 0] - top.mean()) - np.ptp(top) / 2
+        if forces @ beyond.clip(min=0) > 0.02 * np.ptp(x) * forces.sum():
+            return "load rests on a ledge or a slope of it, and is checked as if on its top"
+        return ""
+
+    def _retaining(self) -> tuple[Result, Outline]:
+        below = () if self.route is None else np.unique(self.route.outlets.block).tolist()
+        under = [self.takedown.blocks[index].part for index in below if index >= 0]
+        thin = 3 * max(self.part.body.height, self.part.body.plan.width)
+        bases = [p.body for p in under if p.kind == "footing" and p.body.plan.width < thin]
+        outline = wall_outline(self.part.body, bases)
+        on_soil = is_on_soil(self.route) or bool(bases)
+        foundation = foundation_of(self.part, self.takedown.model, on_soil)
+        if self.part.substance.core_share < 1:
+            raise InputError("it is built in layers, and a retaining wall is checked as one solid")
+        if (given := self.settings.soil) is None:
+            result = self._check(outline, foundation=foundation, propped=self._is_held())
+            return result.noting(missing=("no soil is given for it to retain",)), outline
+        fields: dict[str, Any] = {
+            "soil": Soil(given.unit_weight, given.friction_angle, given.wall_friction, given.slope),
+            "surcharges": [Surcharge.uniform(given.surcharge)] if given.surcharge else (),
+            "foundation": foundation,
+        }
+        if given.height is not None and given.height < outline.points[:, 1].max():
+            fields["ground_level"] = given.height
+        found = [(self._retained(side, fields), side) for side in self._soil_sides(outline)]
+        found.sort(key=lambda each: (each[0].verdict == "fail", each[0].utilisation))
+        if found[0][0].verdict != "fail" and found[-1][0].verdict == "fail":
+            text = "it fails with the soil on its other side: give soil.towards"
+            return found[0][0].noting(missing=(text,)), found[0][1]
+        return found[-1]
+
+    def _is_held(self) -> bool:
+        return bool(self.takedown.holds[self.block])
+
+    def _retained(self, outline: Outline, fields: dict[str, Any]) -> Result:
+        result = self._check(outline, **fields)
+        if result.verdict == "fail" and self._is_held():
+            propped = self._check(outline, propped=True, **fields)
+            return propped.noting(missing=("it stands only if the floor on it holds its top",))
+        return result
+
+    def _soil_sides(self, outline: Outline) -> list[Outline]:
+        """The outline with +x towards the soil; both ways round where that is not known."""
+        across, origin = outline.placement[:3, 0], outline.placement[:3, 3]
+        mirrored = Outline(
+            outline.points[::-1] * (-1, 1), outline.width, upright_plane(origin, -across)
+        )
+        towards = self.settings.soil and self.settings.soil.towards
+        lean = unit(np.array([*towards, 0.0])) @ across if towards else self._fill_side(outline)
+        return [side for side, way in ((outline, 1), (mirrored, -1)) if way * lean > -0.2]
+
+    def _fill_side(self, outline: Outline) -> float:
+        x, z = outline.points.T
+        level = z.min() + 0.25 * np.ptp(z)
+        beside = outline.world(np.array([(x.max() + 0.2, level), (x.min() - 0.2, level)]))
+        filled = np.zeros(2)
+        for block in self.takedown.fills:
+            spans = block.part.body.pierce(beside)
+            filled[spans.line[(spans.low < beside[0, 2]) & (spans.high > beside[0, 2])]] = 1
+        return float(filled[0] - filled[1])

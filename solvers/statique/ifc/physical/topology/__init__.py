@@ -1,0 +1,1 @@
+"""What each element is, what it touches, and what it rests on."""

@@ -1,0 +1,185 @@
+"""How the parts of a model stand to one another, before any load is put on them."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from statique.core.tables import Column, Table
+from statique.core.units import Quantity
+from statique.ifc.physical.geometry.shapes import known_points
+from statique.ifc.physical.geometry.solids import groups
+from statique.ifc.physical.topology import bearings
+from statique.ifc.physical.topology.contacts import WIDE_GAP, Block, Cloud, Probes, Skyline
+from statique.ifc.physical.topology.joining import TOLERANCE, Joins, find_joins
+from statique.ifc.physical.topology.kinds import MEMBERS, UPRIGHTS, WEIGHT, predefined_type
+from statique.ifc.physical.topology.parts import Part
+from statique.ifc.physical.topology.routes import Route, find_routes
+from statique.ifc.physical.topology.skeleton import Skeleton
+from statique.ifc.reading.findings import FAULTS, fault_text
+from statique.ifc.reading.model import Model
+
+_NEAR = 1.0  # m round an element of unknown shape, within which it may be a load
+
+
+class Layout:
+    """Members are known by their index in `members`."""
+
+    def __init__(self, model: Model, parts: Sequence[Part]) -> None:
+        self.model, settings = model, model.settings
+        self.members = _without_copies([part for part in parts if part.member is not None])
+        self.blocks = list(_blocks(_without_copies([p for p in parts if p.solid is not None])))
+        self.probes = Probes(self.members) if self.members and self.blocks else None
+        self.skyline = Skyline([*self.members, *(block.part for block in self.blocks)])
+        self.bearings: list[bearings.Bearing] = []
+        self.missing: list[str] = []
+        self.joins: Joins | None = None
+        on, reach = np.empty(0, int), np.zeros((len(self.members), 2))
+        if self.probes is not None:
+            on = bearings.touched_blocks(self.members, self.probes, self.blocks)
+        self.routes = find_routes(self.blocks, self.members, self.probes, on, self.is_grounded)
+        for block, route in zip(self.blocks, self.routes, strict=True):
+            if self._is_ground_slab(block.part, route):
+                block.part.become("footing")
+                model.assume("A slab with nothing under it is taken to lie on the ground.")
+        if self.probes is not None:
+            reach = bearings.slab_reach(self.members, self.probes, self.blocks, on)
+        if self.members:
+            lines = [part.line for part in self.members]
+            self.joins = find_joins(lines, settings.join_tolerance, reach)
+            self._doubt_overlaps(self.joins)
+            self.bearings, self.missing = bearings.given_bearings(
+                self.members, settings.support_points
+            )
+        if self.probes is not None and self.joins is not None:
+            self.bearings += bearings.find_bearings(
+                self.members, self.probes, self.blocks, on, self.joins
+            )
+        self._doubt_near_the_unread(parts)
+
+    def is_grounded(self, part: Part) -> bool:
+        """Whether a block with nothing under it can be taken to stand on the ground."""
+        hangs = part.kind in ("slab", WEIGHT) and self.skyline.may_hang(part)
+        return self.model.is_supported(part.entity) or not (hangs or self.skyline.below(part))
+
+    def _is_ground_slab(self, part: Part, route: Route | None) -> bool:
+        """A pad footing or a ground floor, where the load path ends."""
+        if part.kind != "slab" or part.sort.forced:
+            return False
+        if route is None:
+            if predefined_type(part.entity) == "BASESLAB":
+                return not any(other.member for other in self.skyline.below(part))
+            return not self.skyline.below(part) and not self.skyline.may_hang(part)
+        below = np.unique(route.outlets.block)
+        return all(index >= 0 and self.blocks[index].part.kind == "footing" for index in below)
+
+    def _doubt_overlaps(self, joins: Joins) -> None:
+        for one, other in joins.members[joins.alongside]:
+            first, second = self.members[one], self.members[other]
+            first.doubt(
+                f"{first.name} runs along {second.name}, and how they share load is not known"
+            )
+
+    def _doubt_near_the_unread(self, parts: Sequence[Part]) -> None:
+        """An element of unknown shape may be a load on what is near it; a floor, on anything."""
+        known = [*self.members, *(block.part for block in self.blocks)]
+        bounds = np.array([part.bounds for part in known]).reshape(-1, 2, 3)
+        for part in parts:
+            if not part.fault or part.member or part.solid or part.kind == "skip":
+                continue
+            near = np.ones(len(known), bool)
+            if part.kind in (*MEMBERS, *UPRIGHTS, WEIGHT, "footing"):
+                points = known_points(self.model, part.entity)
+                boxes = np.stack([points, points], axis=1) if part.box is None else part.box[None]
+                low, high = boxes[:, None, 0] - _NEAR, boxes[:, None, 1] + _NEAR
+                near = ((high > bounds[:, 0]) & (low < bounds[:, 1])).all(axis=2).any(axis=0)
+            for index in np.flatnonzero(near & (part.kind != "footing")):
+                known[index].doubt(f"{part.name} has no usable shape, so its load is left out")
+
+    def just_under_a_slab(self, members: Sequence[int]) -> Iterator[tuple[Part, Part]]:
+        """Beams, each with a slab that passes close over its middle."""
+        if self.probes is None or not members:
+            return
+        probe = (self.probes.bounds[:-1] + self.probes.bounds[1:])[members] // 2
+        tops = Cloud(np.column_stack([self.probes.points[probe, :2], self.probes.over[probe]]))
+        for block in (block for block in self.blocks if block.part.kind == "slab"):
+            spans = tops.through(block, below=WIDE_GAP)
+            air = spans.low - tops.points[spans.line, 2]
+            for line in spans.line[(air > 0) & (air < WIDE_GAP)]:
+                yield self.members[members[line]], block.part
+
+    def connected(self) -> Iterator[dict[int, Part]]:
+        """The sets of members that are joined together, the largest first."""
+        if self.joins is None:
+            return
+        label = groups(len(self.members), self.joins.members)
+        sets = np.split(np.argsort(label, kind="stable"), np.cumsum(np.bincount(label))[:-1])
+        for indices in sorted(sets, key=len, reverse=True):
+            yield {index: self.members[index] for index in indices.tolist()}
+
+    def skeleton(self, parts: dict[int, Part]) -> Skeleton:
+        assert self.joins is not None
+        joins = self.joins.where(np.isin(self.joins.members[:, 0], list(parts)))
+        held = [bearing for bearing in self.bearings if bearing.member in parts]
+        members = {index: part.line for index, part in parts.items()}
+        return Skeleton(members, joins, held, self.model.settings.joints == "pinned")
+
+    def join_summary(self) -> tuple[str, ...]:
+        if self.joins is None or not len(self.joins.gap):
+            return ()
+        given = self.model.settings.join_tolerance
+        limit = f"{TOLERANCE:g} of the section's depth" if given is None else _small(given)
+        return (
+            f"{len(self.joins.gap)} pairs of members are joined, where they touch or an end stops "
+            f"within {limit}. The largest gap is {_small(self.joins.gap.max())}, and the largest "
+            f"offset between axes {_small(self.joins.offset.max())}.",
+        )
+
+    def join_tables(self) -> tuple[Table, ...]:
+        """Members whose axes meet and whose solids touch need no report."""
+        if self.joins is None:
+            return ()
+        joins = self.joins.where(np.maximum(self.joins.gap, self.joins.offset) > 5e-3)
+        if not len(joins.gap):
+            return ()
+        one, other = ([self.members[index].name for index in side] for side in joins.members.T)
+        columns = (
+            Column("Member", one),
+            Column("How", ["rests on" if seated else "meets" for seated in joins.seated]),
+            Column("Other member", other),
+            Column("Gap", joins.gap, "small length"),
+            Column("Offset of the axes", joins.offset, "small length"),
+        )
+        return (Table("Joined across a gap or an offset", columns),)
+
+
+def _small(length: float) -> str:
+    return Quantity(round(float(length), 4), "small length").text()
+
+
+def _blocks(parts: Sequence[Part]) -> Iterator[Block]:
+    for part in parts:
+        try:
+            yield Block.of(part)
+        except FAULTS as error:
+            part.fault, part.solid = fault_text(error), None
+
+
+def _without_copies(parts: list[Part]) -> list[Part]:
+    """A member or wall drawn twice in one place would seem to share its load with itself."""
+    seen: dict[object, Part] = {}
+    for part in parts:
+        if (first := seen.setdefault(_likeness(part), part)) is not part:
+            part.become("skip", f"it is a copy of {first.name}, in the same place")
+    return list(seen.values())
+
+
+def _likeness(part: Part) -> object:
+    """The same for two that bear load in the same place."""
+    if part.member is not None:
+        points, size = part.line.points[[0, -1]], part.line.section.area
+        points = np.vstack([points, part.line.points.mean(axis=0)])
+    elif part.kind in UPRIGHTS and not part.fault:
+        points, size = part.body.vertices, part.body.volume
+    else:
+        return part
+    return frozenset(map(tuple, np.round(points + 1e-7, 3).tolist())), f"{size:.6e}"

@@ -1,0 +1,1 @@
+"""From a file and its settings to elements, materials and geometry, in SI."""

@@ -1,0 +1,192 @@
+"""An open IFC file with the user's settings, and what every reader asks of it, cached."""
+
+import os
+import re
+from collections.abc import Iterable
+from fnmatch import translate
+from functools import lru_cache
+from typing import Any, Self
+
+import numpy as np
+
+from statique.core.arrays import Floats
+from statique.core.errors import InputError
+from statique.ifc.reading import materials
+from statique.ifc.reading.findings import FAULTS, Entity, fault_text, name_of
+from statique.ifc.reading.kernel import quiet_kernel
+from statique.ifc.reading.materials import Substance
+from statique.ifc.reading.opening import open_ifc
+from statique.ifc.reading.placements import axis_matrix
+from statique.ifc.reading.profiles import Profile, read_profile
+from statique.ifc.reading.properties import type_of, values_by_object
+from statique.ifc.reading.settings import Settings
+from statique.ifc.reading.units import Units
+
+
+@lru_cache(maxsize=4096)
+def _pattern(key: str) -> re.Pattern[str]:
+    """Only * and ? are special, since real names hold brackets."""
+    return re.compile(translate(key.strip().replace("[", "[[]")), re.IGNORECASE)
+
+
+class Model:
+    """`assumptions` and `missing` gather what concerns the file as a whole."""
+
+    def __init__(self, file: Any, settings: Settings | None = None) -> None:
+        self.file = file
+        self.name = ""
+        self.settings = settings or Settings()
+        self.assumptions: dict[str, None] = {}
+        self.missing: tuple[str, ...] = ()
+        self.code_page_guessed = self.settings.code_page_guessed
+        try:
+            self.units = Units(file)
+        except FAULTS as error:
+            raise InputError(f"The file's units cannot be read: {fault_text(error)}") from error
+        if not self.units.declares("length"):
+            self.assume("The file declares no unit of length: metres are assumed.")
+        for name, given in self.settings.materials.items():
+            if given.like:
+                materials.likeness(name, given.like)
+        self._placements: dict[int, Floats] = {}
+        self._profiles: dict[int, Profile] = {}
+        self._substances: dict[tuple[object, ...], Substance] = {}
+        self._properties: dict[str, dict[int, Any]] = {}
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str], settings: Settings | None = None) -> Self:
+        opened = open_ifc(path)
+        model = cls(opened.file, settings)
+        model.assumptions = dict.fromkeys(opened.assumptions) | model.assumptions
+        model.name, model.missing = os.path.basename(path), opened.missing
+        model.code_page_guessed |= opened.code_page_guessed
+        return model
+
+    def assume(self, text: str) -> None:
+        """Lists a guess, once."""
+        self.assumptions[text] = None
+
+    def placement(self, product: Entity) -> Floats:
+        """From the product's own axes to the world's, 4 x 4 in metres."""
+        return self.placement_matrix(product.ObjectPlacement)
+
+    def placement_matrix(self, placement: Entity) -> Floats:
+        chain, matrix = [], np.eye(4)
+        while placement is not None and placement.id() not in self._placements:
+            if not placement.is_a("IfcLocalPlacement"):
+                self._placements[placement.id()] = self._kernel_placement(placement)
+                break
+            chain.append(placement)
+            placement = placement[0]
+        if placement is not None:
+            matrix = self._placements[placement.id()]
+        for link in reversed(chain):
+            matrix = self._placements[link.id()] = matrix @ axis_matrix(link[1], self.units.length)
+        return matrix
+
+    def _kernel_placement(self, placement: Entity) -> Floats:
+        """Placements on an alignment or a grid need the geometry kernel."""
+        from ifcopenshell import geom
+
+        try:
+            with quiet_kernel():
+                found = geom.create_shape(geom.settings(), placement)
+            return np.array(found.matrix).reshape(4, 4).T
+        except FAULTS as error:
+            raise InputError(f"its {placement.is_a()} is not understood") from error
+
+    def profile(self, profile: Entity) -> Profile:
+        if profile.id() not in self._profiles:
+            self._profiles[profile.id()] = read_profile(profile, self.units)
+        return self._profiles[profile.id()]
+
+    def property(self, product: Entity, name: str) -> Any:
+        """The value as written, from any property set of the product or its type; or None."""
+        if name not in self._properties:
+            self._properties[name] = values_by_object(self.file, name)
+        return self._properties[name].get(product.id())
+
+    def matching(self, product: Entity, keys: Iterable[str]) -> str | None:
+        """The key of the settings that means this product: its GlobalId, else name, else class."""
+        if not (keys := list(keys)):
+            return None
+        if product[0] in keys:
+            return str(product[0])
+        by_name = _matching_name(name_of(product), keys)
+        classes = [key for key in keys if key.lower().startswith("ifc") and product.is_a(key)]
+        return by_name if by_name not in (None, "*") else next(iter(classes), by_name)
+
+    def forced_kind(self, product: Entity) -> str | None:
+        key = self.matching(product, self.settings.kinds)
+        return None if key is None else self.settings.kinds[key]
+
+    def is_supported(self, product: Entity) -> bool:
+        """Whether the user says that it rests on something outside the model."""
+        return self.matching(product, self.settings.supported) is not None
+
+    def material_definition(self, product: Entity) -> Entity:
+        """The material, layer set or profile set of a product, its type, assembly or twin."""
+        for holder in _material_holders(product):
+            for relation in holder.HasAssociations:
+                if relation.is_a("IfcRelAssociatesMaterial"):
+                    return relation.RelatingMaterial
+        return None
+
+    def material(self, product: Entity) -> Substance:
+        """The settings may name the material or the product. The product's own entry wins."""
+        definition = self.material_definition(product)
+        key = self.matching(product, self.settings.materials)
+        identity = (definition.id() if definition else None, key)
+        if identity not in self._substances:
+            parts = [(self._part(m, key), size) for m, size in materials.parts_of(definition)]
+            self._substances[identity] = materials.combined(
+                parts or [(self._part(None, key), None)]
+            )
+        return self._substances[identity]
+
+    def _part(self, material: Entity, product_key: str | None) -> Substance:
+        name = name_of(material) if material else "no material"
+        by_name = _matching_name(name, self.settings.materials) if material else None
+        key = product_key if product_key not in (None, "*") else by_name or product_key
+        identity = ("part", material.id() if material else None, key)
+        if identity not in self._substances:
+            if material is None and key is None:
+                found = Substance(name, missing=("it has no material",))
+            else:
+                given = None if key is None else self.settings.materials[key]
+                name = name if material else (given and given.like) or str(key)
+                found = materials.read_substance(name, material, given, self.units, self.assume)
+            self._substances[identity] = found
+        return self._substances[identity]
+
+    def unmatched_keys(self) -> list[str]:
+        """The names in the settings that mean nothing in this file."""
+        settings = self.settings
+        keys = dict.fromkeys((*settings.kinds, *settings.supported, *settings.materials))
+        products = self.file.by_type("IfcProduct") if keys else ()
+        names = [name_of(material) for material in self.file.by_type("IfcMaterial")]
+        known = {product[0] for product in products}
+        return [
+            key
+            for key in keys
+            if key not in known
+            and not (key in settings.materials and any(map(_pattern(key).match, names)))
+            and not any(self.matching(product, [key]) for product in products)
+        ]
+
+
+def _matching_name(name: str, keys: Iterable[str]) -> str | None:
+    """The most particular of the patterns that fit a name."""
+    fitting = (key for key in keys if _pattern(key).match(name))
+    return max(fitting, key=lambda key: len(key.replace("*", "")), default=None)
+
+
+def _material_holders(product: Entity) -> Iterable[Entity]:
+    yield product
+    if (kind := type_of(product)) is not None:
+        yield kind
+    for relation in product.Decomposes:
+        yield relation.RelatingObject
+    if product.is_a("IfcStructuralMember"):
+        twins = (r for r in product.HasAssignments if r.is_a("IfcRelAssignsToProduct"))
+        yield from (relation.RelatingProduct for relation in twins)

@@ -1,0 +1,300 @@
+"""What an IFC file lacks and the user supplies: loads, soil, supports, materials and kinds."""
+
+import difflib
+import json
+import os
+import re
+import tomllib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Self
+
+from statique.core import validate
+from statique.core.errors import InputError
+from statique.core.files import replacing
+from statique.core.units import Measure
+from statique.ifc.reading.quantities import quantity, written
+from statique.ifc.reading.text import decode, is_western, read_bytes
+
+MAX_BYTES = 10_000_000
+
+KINDS = (
+    "beam", "column", "member", "girder", "wall", "retaining wall", "arch", "pier", "slab", "fill",
+    "footing", "skip",
+)  # fmt: skip
+SUPPORTS = ("auto", "pinned", "fixed")
+JOINTS = ("auto", "rigid", "pinned")
+MODELS = ("auto", "analysis", "physical")
+
+# Each table of the file: its keys, and the field that each one fills.
+_TABLES = {
+    "loads": {
+        name: name
+        for name in ("imposed", "snow", "finishes", "wind", "line_load", "fill_unit_weight")
+    },
+    "supports": {"feet": "supports", "points": "support_points", "elements": "supported"},
+    "frame": {
+        name: name
+        for name in ("model", "joints", "join_tolerance", "lateral_restraint", "continuous_slabs")
+    },
+}
+_OWNER = "Settings"
+# No-break spaces come with text pasted from a page, and cannot be seen.
+_OUTSIDE_QUOTES = re.compile(r"""("(?:\\.|[^"\\\n])*"|'[^'\n]*')|\xa0""")
+_BEFORE_COMMENT = re.compile(r"""(?:"(?:\\.|[^"\\])*"|'[^']*'|[^#])*""")
+
+
+def _measured(measure: Measure, default: float | None = None) -> Any:
+    return field(default=default, metadata={"measure": measure})
+
+
+def _store_quantities(settings: Any, prefix: str = "") -> None:
+    for f in fields(settings):
+        value = getattr(settings, f.name)
+        if "measure" in f.metadata and not (value is None and f.default is None):
+            number = quantity(_OWNER, prefix + f.name, value, f.metadata["measure"])
+            validate.store(settings, **{f.name: number})
+
+
+def _table(where: str, table: Any, keys: Collection[str] | None = None) -> Mapping[str, Any]:
+    """A TOML table, all of whose keys are known."""
+    if not isinstance(table, Mapping):
+        raise InputError(f"{_OWNER}: {where} is {table!r}. Write it as a table, [{where}].")
+    for key in table:
+        if keys is not None and key not in keys:
+            near = difflib.get_close_matches(str(key).lower(), keys, 1)
+            home = [name for name, known in _TABLES.items() if key in known]
+            fix = f"Did you mean {near[0]!r}?" if near else f"Choose from {', '.join(keys)}."
+            fix = f"Put it under [{home[0]}]." if home else fix
+            place = f" in [{where}]" if where else ""
+            raise InputError(f"{_OWNER}: unknown key {key!r}{place}. {fix}")
+    return table
+
+
+def _built(kind: Any, where: str, value: Any) -> Any:
+    if isinstance(value, kind):
+        return value
+    return kind(**_table(where, value, [f.name for f in fields(kind)]))
+
+
+def _word(name: str, value: Any, options: tuple[str, ...]) -> str:
+    """One of the options, however it is capitalised."""
+    plain = value.strip().lower() if isinstance(value, str) else None
+    return str(validate.choice(_OWNER, name, plain if plain in options else value, options))
+
+
+def _listed(name: str, value: Any) -> list[Any]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{_OWNER}: {name} is {value!r}. Give a list in square brackets.")
+    return list(value)
+
+
+@dataclass(frozen=True)
+class SoilSettings:
+    """The soil behind retaining walls.
+
+    `height` is that retained; None is up to the top. `towards` points from wall to soil, in plan.
+    """
+
+    unit_weight: float = _measured("unit weight")
+    friction_angle: float = _measured("angle")
+    wall_friction: float = _measured("angle", 0.0)
+    slope: float = _measured("angle", 0.0)
+    surcharge: float = _measured("pressure", 0.0)
+    allowable_pressure: float | None = _measured("pressure")
+    height: float | None = _measured("length")
+    towards: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        _store_quantities(self, "soil.")
+        for name in ("unit_weight", "friction_angle"):
+            if not getattr(self, name):
+                raise InputError(f"{_OWNER}: soil.{name} is not given. Give a value above zero.")
+        validate.between(_OWNER, "soil.friction_angle", self.friction_angle, 1, 60)
+        for name in ("wall_friction", "slope"):
+            validate.between(_OWNER, f"soil.{name}", getattr(self, name), 0, self.friction_angle)
+        if self.towards is not None:
+            towards = validate.array(_OWNER, "soil.towards", self.towards, (2,))
+            if not towards.any():
+                raise InputError(f"{_OWNER}: soil.towards has no length. Give x and y, as [0, 1].")
+            validate.store(self, towards=tuple(towards.tolist()))
+
+
+@dataclass(frozen=True)
+class MaterialSettings:
+    """A material of the file: the grade or family that it is `like`, and values that overrule."""
+
+    like: str = ""
+    elastic_modulus: float | None = _measured("stress")
+    unit_weight: float | None = _measured("unit weight")
+    strength: float | None = _measured("stress")
+
+    def __post_init__(self) -> None:
+        validate.instance(_OWNER, "materials: like", self.like, str)
+        _store_quantities(self, "materials: ")
+        for name in ("elastic_modulus", "unit_weight", "strength"):
+            if getattr(self, name) is not None:
+                validate.positive(_OWNER, f"materials: {name}", getattr(self, name))
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Values are numbers in SI, or text with a unit. None means not given, which is not zero.
+
+    The keys of `materials` are material names. Those of `kinds`, and the entries of `supported`,
+    are GlobalIds, element names or IFC classes. Names may hold * and ?.
+    """
+
+    imposed: float | None = _measured("pressure")
+    snow: float | None = _measured("pressure")
+    finishes: float | None = _measured("pressure")
+    wind: float | None = _measured("pressure")
+    line_load: float | None = _measured("line load")
+    fill_unit_weight: float | None = _measured("unit weight")
+    soil: SoilSettings | None = None
+    supports: str = "auto"
+    support_points: tuple[tuple[tuple[float, ...], str], ...] = ()
+    supported: tuple[str, ...] = ()
+    model: str = "auto"
+    joints: str = "auto"
+    join_tolerance: float | None = _measured("length")
+    lateral_restraint: bool | None = None
+    materials: Mapping[str, MaterialSettings] = field(default_factory=dict)
+    kinds: Mapping[str, str] = field(default_factory=dict)
+    continuous_slabs: bool = True
+    code_page_guessed: bool = field(default=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        _store_quantities(self)
+        validate.store(
+            self,
+            supports=_word("supports.feet", self.supports, SUPPORTS),
+            model=_word("model", self.model, MODELS),
+            joints=_word("joints", self.joints, JOINTS),
+        )
+        if self.lateral_restraint is not None:
+            validate.choice(_OWNER, "lateral_restraint", self.lateral_restraint, (True, False))
+        validate.choice(_OWNER, "continuous_slabs", self.continuous_slabs, (True, False))
+        supported = _listed("supports.elements", self.supported)
+        validate.store(
+            self,
+            soil=None if self.soil is None else _built(SoilSettings, "soil", self.soil),
+            support_points=tuple(map(_point, _listed("supports.points", self.support_points))),
+            supported=tuple(validate.instance(_OWNER, "an element", e, str) for e in supported),
+            materials={
+                name: _built(MaterialSettings, f"materials.{name}", _as_table(value))
+                for name, value in _table("materials", self.materials).items()
+            },
+            kinds={
+                name: _word(f"the kind of {name!r}", kind, KINDS)
+                for name, kind in _table("kinds", self.kinds).items()
+            },
+        )
+
+    @property
+    def has_loads(self) -> bool:
+        """Whether the user has said what the structure carries, even if that is nothing."""
+        return any(load is not None for load in (self.imposed, self.snow, self.line_load))
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> Self:
+        """From a TOML file."""
+        data = read_bytes(path, MAX_BYTES)
+        text, guessed = decode(data)
+        lines = _strays(text, data) if guessed else {}
+        for number in (number for number, line in lines.items() if not is_western(line)):
+            raise InputError(
+                f"{path}: line {number} is neither UTF-8 nor Windows-1252, so its names would be "
+                "garbled. Save the file as UTF-8."
+            )
+        try:
+            return replace(cls.from_toml(text), code_page_guessed=bool(lines))
+        except InputError as error:
+            raise InputError(f"{path}: {str(error).removeprefix(_OWNER + ': ')}") from None
+
+    @classmethod
+    def from_toml(cls, text: str) -> Self:
+        try:
+            document = tomllib.loads(_OUTSIDE_QUOTES.sub(lambda found: found[1] or " ", text))
+        except (ValueError, RecursionError) as error:
+            raise InputError(
+                f"{_OWNER}: not valid TOML ({error}). Write lines such as "
+                'imposed = "2.5 kN/m2", with straight quotation marks.'
+            ) from None
+        values = dict(_table("", document, (*_TABLES, "soil", "materials", "kinds")))
+        for name, keys in _TABLES.items():
+            table = _table(name, values.pop(name, {}), keys)
+            values |= {keys[key]: value for key, value in table.items()}
+        return cls(**values)
+
+    def to_toml(self) -> str:
+        """The text that `from_toml` reads back. Defaults are left out."""
+        own = _changed(self)
+        own["support_points"] = [{"at": at, "kind": kind} for at, kind in self.support_points]
+        tables = {
+            name: {key: own[target] for key, target in keys.items() if own.get(target, []) != []}
+            for name, keys in _TABLES.items()
+        }
+        tables["soil"] = _changed(self.soil) if self.soil else {}
+        tables["materials"] = {name: _changed(value) for name, value in self.materials.items()}
+        tables["kinds"] = dict(self.kinds)
+        return "\n".join(
+            f"[{name}]\n" + "".join(f"{pair}\n" for pair in _pairs(table))
+            for name, table in tables.items()
+            if table
+        )
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        with replacing(path) as scratch:
+            scratch.write_text(self.to_toml(), encoding="utf-8")
+
+
+def _strays(text: str, data: bytes) -> dict[int, str]:
+    """By number, the lines that are not UTF-8, leaving comments aside."""
+    lines = (found[0] for line in text.split("\n") if (found := _BEFORE_COMMENT.match(line)))
+    return {
+        number: line
+        for (number, line), raw in zip(enumerate(lines, 1), data.splitlines(), strict=False)
+        if line.encode() not in raw
+    }
+
+
+def _as_table(material: Any) -> Any:
+    return {"like": material} if isinstance(material, str) else material
+
+
+def _point(support: Any) -> tuple[tuple[float, ...], str]:
+    if isinstance(support, tuple) and len(support) == 2:
+        support = {"at": support[0], "kind": support[1]}
+    table = _table("supports.points", support, ("at", "kind"))
+    at = _listed("the point of a support", table.get("at"))
+    if len(at) != 3:
+        raise InputError(f"{_OWNER}: a support is at {at!r}. Give x, y and z.")
+    return (
+        tuple(quantity(_OWNER, "the point of a support", x, "length", signed=True) for x in at),
+        _word("the kind of a support", table.get("kind", "pinned"), SUPPORTS[1:]),
+    )
+
+
+def _changed(settings: Any) -> dict[str, Any]:
+    found = ((f, getattr(settings, f.name)) for f in fields(settings))
+    return {
+        f.name: written(value, f.metadata["measure"]) if f.metadata else value
+        for f, value in found
+        if value != f.default
+    }
+
+
+def _pairs(table: Mapping[str, Any]) -> list[str]:
+    return [
+        f"{key if key.isascii() and key.isidentifier() else _toml(key)} = {_toml(value)}"
+        for key, value in table.items()
+    ]
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(_pairs(value)) + " }"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_toml, value)) + "]"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

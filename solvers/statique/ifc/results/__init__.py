@@ -1,0 +1,1 @@
+"""What a checked model shows: a verdict and a colour for each element."""

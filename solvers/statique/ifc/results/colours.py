@@ -1,0 +1,19 @@
+"""The colour of an element, the same in FreeCAD and in a written file."""
+
+from statique.core.roles import Role
+from statique.ifc.reading.findings import Element
+
+NEAR_LIMIT = 0.85
+
+BANDS: dict[Role, str] = {
+    "pass": f"Passes, used up to {NEAR_LIMIT}",
+    "caution": f"Passes, used over {NEAR_LIMIT}",
+    "fail": "Fails",
+    "unchecked": "Unchecked",
+}
+
+
+def band_of(element: Element) -> Role:
+    """The verdict decides first: an unchecked element is grey whatever its utilisation."""
+    near = element.verdict == "pass" and element.utilisation > NEAR_LIMIT
+    return "caution" if near else element.verdict

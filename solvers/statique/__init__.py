@@ -8,6 +8,8 @@ from statique import frames, girders, ifc, loads, masonry, report, resistance, s
 from statique.core.checks import Check
 from statique.core.drawing import Drawing
 from statique.core.errors import Cancelled, InputError, SolveError, StatiqueError
+from statique.core.notes import Note
+from statique.core.questions import Question
 from statique.core.result import Result
 from statique.core.version import VERSION as _VERSION
 from statique.frames import *
@@ -40,6 +42,8 @@ __all__ = [
     "Drawing",
     "InputError",
     "Masonry",
+    "Note",
+    "Question",
     "Result",
     "SolveError",
     "StatiqueError",

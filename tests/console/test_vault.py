@@ -230,7 +230,7 @@ def test_nothing_given(doc):
 
 
 def test_a_later_error_withdraws_the_verdict(doc):
-    vault = sf.add_vault(sketch_of(doc, [arc(5, 45, 135)]))
+    vault = sf.add_vault(sketch_of(doc, [arc(5, 45, 135)]), Thickness="0.6 m")
     assert vault.Verdict == "pass"
     vault.Thickness = "-1 m"
     doc.recompute()
@@ -239,14 +239,17 @@ def test_a_later_error_withdraws_the_verdict(doc):
     with pytest.raises(st.InputError, match="thickness is -1"):
         sf.result(vault)
     sf.change(vault, Thickness="0.5 m", FillDepth="1 m")
-    assert (vault.Verdict, vault.Reason) == ("unchecked", "the fill has a depth but no unit weight")
+    assert (vault.Verdict, vault.Reason) == (
+        "unchecked",
+        "the fill has a depth but no unit weight: give one",
+    )
 
 
 def test_a_source_in_error_withdraws_the_verdict(doc):
     import Sketcher
 
     sketch = sketch_of(doc, [arc(5, 45, 135)])
-    vault = sf.add_vault(sketch)
+    vault = sf.add_vault(sketch, Thickness="0.6 m")
     sketch.addConstraint([Sketcher.Constraint("Radius", 0, radius) for radius in (5000, 6000)])
     doc.recompute()
     assert (vault.Verdict, vault.Reason) == (

@@ -22,6 +22,7 @@ _HOMES = {f"add_{kind}": f"objects.{kind}" for kind in _ADDED} | {
     "export_csv": "reporting",
     "add_spreadsheet": "reporting",
     "change": "objects.creation",
+    "accept": "objects.accepting",
     "check_ifc": "objects.ifc_check",
     "open_example": "examples",
 }

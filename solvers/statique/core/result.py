@@ -7,11 +7,20 @@ from typing import Self
 
 from statique.core.checks import Check, Verdict, format_utilisation, worst_verdict
 from statique.core.drawing import Drawing
+from statique.core.notes import Note
+from statique.core.questions import Question
+from statique.core.roles import Role
 from statique.core.tables import Plot, Table
 from statique.core.units import Phrase
 
 Facts = tuple[tuple[str, Phrase], ...]
 """Named values, in the order they are best read."""
+
+_WITHHELD: dict[Role, tuple[Role, str]] = {
+    "pass": ("unchecked", "No fault found, but not fully checked"),
+    "caution": ("doubtful", "Would fail, on assumed values"),
+    "fail": ("doubtful", "Would fail, on assumed values"),
+}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -23,6 +32,10 @@ class Result:
     not_checked  what lies outside the model
     missing      what a pass would need and the model lacks; any entry rules a pass out
     warnings     what deserves a second look, though it changes no verdict
+    doubts       the assumed values that leave a check open; see `earning.py`
+    accepted     the usual values that the user took as their own, without typing them
+
+    An entry of a list may be a `Note`, which is a string that also holds its parts.
     """
 
     checks: tuple[Check, ...] = ()
@@ -30,11 +43,60 @@ class Result:
     not_checked: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    doubts: tuple[Question, ...] = ()
+    accepted: tuple[str, ...] = ()
+
+    @property
+    def provisional(self) -> Verdict:
+        """The verdict on the usual values of what is assumed."""
+        found = worst_verdict(check.verdict for check in self.checks)
+        return "unchecked" if found == "pass" and self.missing else found
 
     @property
     def verdict(self) -> Verdict:
-        found = worst_verdict(check.verdict for check in self.checks)
-        return "unchecked" if found == "pass" and self.missing else found
+        if not self.doubts:
+            return self.provisional
+        return "fail" if self._sure_failures() else "unchecked"
+
+    def _is_open(self, check: Check) -> bool:
+        return any(doubt.leaves_open(check.name) for doubt in self.doubts)
+
+    def _sure_failures(self) -> list[Check]:
+        return [c for c in self.checks if c.verdict == "fail" and not self._is_open(c)]
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        """What would settle an unchecked verdict, the most useful first."""
+        if self.verdict != "unchecked":
+            return ()
+        lacking = (note for note in map(Note.of, self.missing) if note.key)
+        asked: dict[str, Question] = {}
+        for question in (*self.doubts, *map(Question.from_note, lacking)):
+            asked.setdefault(question.key, question)
+        return tuple(asked.values())
+
+    def shown_verdict(self, check: Check) -> Verdict:
+        """A check that is met proves nothing while anything is open; one in doubt fails nothing."""
+        if check.verdict == "pass":
+            is_open = self.missing or self.verdict == "unchecked" or self._is_open(check)
+            return "unchecked" if is_open else "pass"
+        return "unchecked" if self._is_open(check) else check.verdict
+
+    def shown_role(self, role: Role) -> Role:
+        """No green and no red while unchecked. Every picture takes its colours through here."""
+        return _WITHHELD[role][0] if role in _WITHHELD and self.verdict == "unchecked" else role
+
+    def coloured(self, drawing: Drawing) -> Drawing:
+        """A drawing of the checks on the usual values, in the colours that the verdict allows."""
+        if self.verdict != "unchecked":
+            return drawing
+        items = (
+            replace(i, role=self.shown_role(i.role), legend=i.legend and _WITHHELD[i.role][1])
+            if i.role in _WITHHELD
+            else i
+            for i in drawing.items
+        )
+        return replace(drawing, items=tuple(items))
 
     @property
     def governing(self) -> Check | None:
@@ -51,9 +113,14 @@ class Result:
     @property
     def reason(self) -> str:
         """Why the verdict is what it is, in one line."""
-        governing = self.governing
+        governing = max(self._sure_failures(), key=lambda c: c.utilisation, default=self.governing)
         if self.verdict != "unchecked" and governing is not None:
             return f"{governing.name}, {governing.location}"
+        names = list(dict.fromkeys(doubt.what for doubt in self.doubts if doubt.what))
+        if names and self.provisional != "unchecked":
+            used = format_utilisation(self.utilisation)
+            values = f"{len(names)} assumed value{'s' * (len(names) > 1)}"
+            return f"Would {self.provisional} ({used}), on {values}: {'; '.join(names)}"
         open_checks = (f"{c.name} has no value" for c in self.checks if c.verdict == "unchecked")
         return "; ".join((*self.missing, *open_checks)) or "no check applies"
 
@@ -72,6 +139,15 @@ class Result:
             assumptions=tuple(dict.fromkeys((*assumptions, *self.assumptions))),
             missing=tuple(dict.fromkeys((*missing, *self.missing))),
         )
+
+    def doubting(self, *questions: Question) -> Self:
+        """A copy in which these assumed values are open too."""
+        return replace(self, doubts=(*self.doubts, *questions)) if questions else self
+
+    def undermined_by(self, *lacking: str) -> Self:
+        """A copy that lacks something which might help or harm, and so neither passes nor fails."""
+        doubts = (Question.from_note(Note.of(entry)) for entry in lacking)
+        return self.noting(missing=lacking).doubting(*doubts)
 
     def inputs(self) -> Facts:
         """The data of the model, for the report."""

@@ -16,6 +16,7 @@ Role = Literal[
     "caution",  # fails its rule yet stands: a cracked joint
     "fail",
     "unchecked",
+    "doubtful",  # would fail on assumed values
     "outline",  # the structure's own edges
     "body",  # material that carries no verdict
     "guide",  # middle third, kern, axes, construction lines
@@ -53,6 +54,7 @@ STYLES: dict[Role, Style] = {
     "caution": Style(_rgb(0xF0C842), 5),
     "fail": Style(_rgb(0xD55E00), 7),
     "unchecked": Style(_rgb(0xA0A0A0), 4),
+    "doubtful": Style(_rgb(0x5C6270), 7),
     "outline": Style(_rgb(0x303030), 1.2),
     "body": Style(_rgb(0xD9D4C7), 3),
     "guide": Style(_rgb(0x505050), 1, dashed=True),
@@ -70,7 +72,7 @@ STYLES: dict[Role, Style] = {
     "note": Style(_rgb(0x202020), 1),
 }
 
-VERDICT_ROLES: tuple[Role, ...] = ("pass", "caution", "fail", "unchecked")
+VERDICT_ROLES: tuple[Role, ...] = ("pass", "caution", "fail", "unchecked", "doubtful")
 
 DIVERGING: tuple[Colour, ...] = (_rgb(0xC77700), _rgb(0xF5F2EA), _rgb(0x0072B2))
 """Colours of a `ColourMap`, from its most negative value through zero to its most positive."""

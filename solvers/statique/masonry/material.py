@@ -13,6 +13,10 @@ StressBlock = Literal["linear", "rectangular"]
 
 _GREATEST_FRICTION = 3.0
 
+STRENGTH_CHECKS = ("Crushing", "Buckling", "Hoop stress", "Stress along the face")
+FRICTION_CHECKS = ("Sliding",)
+"""The names of the checks that each property enters."""
+
 
 @dataclass(frozen=True)
 class Masonry:

@@ -1,7 +1,6 @@
 """Parts of a drawing that every arch, wall and dome has."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -25,16 +24,6 @@ def coloured_blocks(
     failed = [outlines[i] for i in np.flatnonzero(rank == 2)]
     corners = [o[[0, len(o) // 2, len(o) // 2 - 1, -1]] for o in failed]
     yield Lines.of("outline", np.reshape(corners, (-1, 2, 2)), layer)
-
-
-def without_false_green(items: Iterable[Item], verdict: str) -> tuple[Item, ...]:
-    """What passes its own checks is grey for as long as the whole is unchecked."""
-    return tuple(
-        replace(item, role="unchecked", legend="No fault found, but not fully checked")
-        if verdict == "unchecked" and item.role == "pass"
-        else item
-        for item in items
-    )
 
 
 def zone_lines(joints: Joints, zone: float, layer: str = "Zone") -> Lines:

@@ -13,6 +13,7 @@ from importlib.util import find_spec
 
 from statique.core.checks import Check, Verdict, format_utilisation, worst_verdict
 from statique.core.files import replacing
+from statique.core.notes import spelled
 from statique.core.progress import Progress, silent
 from statique.core.result import Facts, Result, Study
 from statique.core.tables import Table
@@ -91,21 +92,24 @@ def _structure(number: int, name: str, result: Result, units: UnitSystem) -> Ite
     yield f'<section id="s{number + 1}" class="{"full" if has_page else "brief"}">'
     yield f"<h2>{number + 1}. {escape(name)}</h2>"
     yield f'<p class="banner {result.verdict}">{escape(result.headline)}</p>'
-    yield from _list("What a pass would need", result.missing[:_MOST_NEEDS])
-    if rarer := result.missing[_MOST_NEEDS:]:
+    yield from _list("Questions", [each.spelled(units, wait=full) for each in result.questions])
+    missing = spelled(result.missing, units)
+    yield from _list("What a pass would need", missing[:_MOST_NEEDS])
+    if rarer := missing[_MOST_NEEDS:]:
         yield f'<p class="note">{len(rarer)} more are listed after the checks.</p>'
     if full:
         yield from _figures(result, units)
     yield from _facts("Findings", result.findings(), units)
-    yield from _list("Warnings", result.warnings)
+    yield from _list("Warnings", spelled(result.warnings, units))
     yield from _facts("Inputs", result.inputs(), units)
-    yield from _list("Assumptions", result.assumptions)
+    yield from _list("Accepted at their usual values", spelled(result.accepted, units))
+    yield from _list("Assumptions", spelled(result.assumptions, units))
     worked = _governing(result) if full else ranking.ranked_checks(result)[:1]
     if worked:
         yield "<h3>Governing checks</h3>"
-        yield from (_worked(check, units, ranking.shown_verdict(check, result)) for check in worked)
+        yield from (_worked(check, units, result.shown_verdict(check)) for check in worked)
     yield from _list("What a pass would also need", rarer)
-    yield from _list("Not checked", result.not_checked)
+    yield from _list("Not checked", spelled(result.not_checked, units))
     if full:
         rest = [ranking.checks_table(result, units)] if len(worked) < len(result.checks) else []
         for table in (*rest, *result.tables()):
@@ -152,7 +156,7 @@ def _figures(result: Result, units: UnitSystem) -> Iterator[str]:
             yield f"<figure>{svg}<figcaption>{escape(title)}</figcaption></figure>"
 
 
-def _list(title: str, lines: tuple[str, ...]) -> Iterator[str]:
+def _list(title: str, lines: list[str]) -> Iterator[str]:
     if lines:
         yield f"<h3>{title}</h3><ul>{''.join(f'<li>{escape(line)}</li>' for line in lines)}</ul>"
 

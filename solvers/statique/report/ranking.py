@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Literal
 
 from statique.core import validate
-from statique.core.checks import Check, Verdict, severity
+from statique.core.checks import Check, severity
 from statique.core.errors import InputError
 from statique.core.result import Result, Study
 from statique.core.tables import Column, Table
@@ -18,12 +18,6 @@ Destination = str | os.PathLike[str]
 
 def ranked_checks(result: Result) -> list[Check]:
     return sorted(result.checks, key=lambda check: severity(check.verdict, check.utilisation))
-
-
-def shown_verdict(check: Check, result: Result) -> Verdict:
-    """With something missing from the model, a check that is met proves nothing."""
-    is_open = bool(result.missing) or result.verdict == "unchecked"
-    return "unchecked" if check.verdict == "pass" and is_open else check.verdict
 
 
 def worst_first(results: Results) -> list[tuple[str, Result]]:
@@ -60,6 +54,6 @@ def checks_table(result: Result, units: UnitSystem) -> Table:
         Column("Capacity", [each.capacity / units[each.measure][1] for each in checks], "number"),
         Column("Unit", [units[each.measure][0] for each in checks]),
         Column("Utilisation", [each.utilisation for each in checks], "number"),
-        Column("Verdict", [shown_verdict(each, result) for each in checks]),
+        Column("Verdict", [result.shown_verdict(each) for each in checks]),
     )
     return Table("Checks", columns)

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 
 from statique.core.files import replacing
+from statique.core.notes import spelled
 from statique.core.tables import Column, Table
 from statique.core.units import UnitSystem, format_number
 from statique.report import ranking
@@ -20,10 +21,12 @@ def blocks(results: Results, units: UnitSystem) -> Iterator[list[Row]]:
     ranked = ranking.worst_first(results)
     yield _block("", ranking.summary(ranked), units)
     for name, result in ranked:
-        left_out = Column("Not checked", [*result.missing, *result.not_checked])
+        left_out = Column("Not checked", spelled((*result.missing, *result.not_checked), units))
+        asked = Column("Question", [each.spelled(units) for each in result.questions])
         for table in (
             ranking.checks_table(result, units),
             *result.full_tables(),
+            *[Table("Questions", (asked,))] * bool(result.questions),
             Table("Limits", (left_out,)),
         ):
             yield _block(f"{name}: ", table, units)

@@ -2,25 +2,34 @@
 
 import math
 import traceback
-from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from types import SimpleNamespace
+from typing import Any, ClassVar, TypeVar
 
 import FreeCAD
 
+from statique.core import earning
+from statique.core.assumed import Assumed
 from statique.core.checks import format_utilisation
 from statique.core.drawing import Drawing
 from statique.core.errors import InputError, SolveError, StatiqueError
-from statique.core.result import Result
+from statique.core.notes import Note
+from statique.core.result import Result, Study
 from statique.core.roles import Role
-from statique_freecad.objects import freshness, stored_drawing
+from statique_freecad.objects import freshness, origins, stored_drawing
 from statique_freecad.objects.defaults import user_default
 from statique_freecad.objects.proxy import HIDDEN, NEWER, OUTPUT, READ_ONLY, Proxy, add_property
 from statique_freecad.objects.stored_drawing import Picture
 from statique_freecad.readers.shapes import container_placement
 from statique_freecad.resources import tr
 
+R = TypeVar("R", bound=Result)
+
 _OUTPUTS = (
     ("String", "Verdict", "pass, fail or unchecked."),
+    ("String", "Provisional", "The verdict on the usual values of what is assumed."),
+    ("StringList", "Questions", "What would settle an unchecked verdict."),
     ("Float", "Utilisation", "The largest ratio of demand to capacity."),
     ("String", "Reason", "Why the verdict is what it is."),
     ("StringList", "Assumptions", "Every default or guess that was used."),
@@ -52,17 +61,25 @@ class Analysis(Proxy):
     """The proxy of a checked structure. A subclass lists its `fields` and writes `solve`."""
 
     needs_source: ClassVar[bool] = True
-    is_study: ClassVar[bool] = False
+    result_type: ClassVar[type[Result]] = Result
 
     error: StatiqueError | None = None
     _solved: tuple[str, Solution] | None = None
+
+    @property
+    def is_study(self) -> bool:
+        return issubclass(self.result_type, Study)
 
     def solve(self, obj: Any) -> Solution:
         """Reads `obj.Sources` and `self.values(obj)`, and checks the model. Alters nothing."""
         raise NotImplementedError
 
     def suggest(self, obj: Any) -> dict[str, Any]:
-        """First values, in SI, that depend on the source. What the user gave overrules them."""
+        """First values, in SI, that suit the source. They count as assumed."""
+        return {}
+
+    def read(self, obj: Any) -> dict[str, Any]:
+        """First values, in SI, that the source states. What the user gave overrules both."""
         return {}
 
     def view_provider(self) -> Any:
@@ -70,12 +87,40 @@ class Analysis(Proxy):
 
         return AnalysisView()
 
+    def starting_values(self, obj: Any) -> list[dict[str, Any]]:
+        preferred = {each.name: user_default(self.kind, each) for each in self.fields}
+        try:
+            suggested = self.suggest(obj)
+        except StatiqueError:  # its source is gone or broken
+            suggested = {}
+        return [*super().starting_values(obj), preferred, suggested]
+
+    def earned(
+        self,
+        obj: Any,
+        assumed: Mapping[str, Assumed],
+        check: Callable[[Any], R],
+        probe: Callable[[Any], Result] | None = None,
+    ) -> R:
+        """`check` on the object's values, with a verdict that holds over all that is `assumed`.
+
+        `probe` is a cheaper check for the ends, if there is one. Both take the values, with the
+        assumed ones changed, and may be called later: they must not read the document.
+        """
+        given = self.values(obj)
+
+        def with_changes(changes: Mapping[str, Any]) -> Result:
+            return (probe or check)(SimpleNamespace(**{**vars(given), **changes}))
+
+        notes = self.defaults_used(obj, *(key for key in assumed if not assumed[key].is_guess))
+        return earning.earned(check(given).noting(*notes), assumed, with_changes)
+
     def defaults_used(self, obj: Any, *names: str) -> list[str]:
-        """An assumption for each of the named fields that is still at its default."""
+        """An assumption for each of the named fields that nobody gave."""
         return [
             f"{each.label} {each.as_typed(each.read(obj))} is the default."
             for each in self.fields
-            if each.name in names and each.holds(obj, user_default(self.kind, each))
+            if each.name in names and origins.is_assumed(obj, each.name)
         ]
 
     def install(self, obj: Any) -> None:
@@ -132,7 +177,8 @@ class Analysis(Proxy):
         """Leaves no verdict and no colours."""
         self._solved = None
         obj.Verdict, obj.Utilisation, obj.Reason = "unchecked", math.nan, reason
-        obj.Assumptions = obj.NotChecked = obj.Warnings = []
+        obj.Provisional = "unchecked"
+        obj.Questions = obj.Assumptions = obj.NotChecked = obj.Warnings = []
         headline = f"{tr('UNCHECKED')}: {reason.removeprefix(obj.Label + ': ')}"
         picture = Picture(Drawing(), "unchecked", tr("UNCHECKED"), headline)
         obj.Shape = stored_drawing.line_work(picture.drawing)
@@ -144,25 +190,47 @@ class Analysis(Proxy):
             raise InputError(tr("its source is gone. Undo the deletion, or set Sources again."))
         if broken := freshness.broken_source(obj):
             raise InputError(broken)
-        return self.solve(obj)
+        solution = self.solve(obj)
+        if own := tuple(_accepted(obj)):
+            accepted = tuple(dict.fromkeys((*own, *solution.result.accepted)))
+            return replace(solution, result=replace(solution.result, accepted=accepted))
+        return solution
 
     def _publish(self, obj: Any, solution: Solution) -> None:
         found = solution.result
         drawing = found.drawing() if solution.drawing is None else solution.drawing
-        used = "" if found.verdict == "unchecked" else f" {format_utilisation(found.utilisation)}"
         picture = Picture(
             drawing,
-            solution.role or found.verdict,
-            solution.badge or found.verdict.upper() + used,
+            "unchecked" if found.verdict == "unchecked" else solution.role or found.verdict,
+            solution.badge or badge(found.verdict, found.provisional, found.utilisation),
             solution.headline or found.headline,
         )
         obj.Verdict, obj.Utilisation, obj.Reason = found.verdict, found.utilisation, found.reason
+        obj.Provisional = found.provisional
+        obj.Questions = [f"{each.key}: {each.spelled(wait=False)}" for each in found.questions]
         obj.Assumptions, obj.Warnings = list(found.assumptions), list(found.warnings)
         obj.NotChecked = [*found.missing, *found.not_checked]
         obj.Shape = stored_drawing.line_work(drawing.without(hidden_layers(obj, drawing)))
         obj.Placement = container_placement(obj).inverse().multiply(solution.placement)
         obj.DrawingData = stored_drawing.encode(picture)
         self._solved = obj.DrawingData, solution
+
+
+def badge(verdict: str, provisional: str, utilisation: float) -> str:
+    """The verdict in a word or two."""
+    if provisional == "unchecked":
+        return tr("UNCHECKED")
+    word = tr(verdict) if verdict != "unchecked" else tr("would {}").format(tr(provisional))
+    return f"{word.upper()} {format_utilisation(utilisation)}"
+
+
+def _accepted(obj: Any) -> Iterator[Note]:
+    """Its own accepted values, and those of its loads and supports."""
+    for owner in (obj, *getattr(obj, "Attachments", ())):
+        lead = "" if owner is obj else f'"{owner.Label}", '
+        for each in owner.Proxy.fields:
+            if origins.origin(owner, each.name) == "accepted":
+                yield Note("other", (f"{lead}{each.label}: ", each.shown(each.read(owner))))
 
 
 def hidden_layers(obj: Any, drawing: Drawing) -> set[str]:

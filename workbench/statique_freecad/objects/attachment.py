@@ -11,6 +11,7 @@ from typing import Any, ClassVar
 import FreeCAD
 
 from statique import InputError
+from statique_freecad.objects import origins
 from statique_freecad.objects.creation import assign, undo_step
 from statique_freecad.objects.frame_draft import Draft
 from statique_freecad.objects.freshness import upstream
@@ -195,7 +196,10 @@ def add_attachment(proxy: Attachment, frame: Any, picks: Any, properties: dict[s
         frame.Attachments = [*frame.Attachments, obj]
         try:
             attach(obj, picks)
-            assign(obj, proxy.suggest(proxy.picks(obj, Outlines()), properties) | properties)
+            suggested = proxy.suggest(proxy.picks(obj, Outlines()), properties)
+            assign(obj, suggested | properties)
+            for name in suggested.keys() - properties.keys():
+                origins.mark(obj, name, "assumed")
             given = vars(proxy.values(obj))
             proxy.refuse_unread(obj, {name: given[name] for name in properties if name in given})
         except InputError as error:

@@ -8,7 +8,7 @@ from typing import Any
 import FreeCAD
 
 from statique.core.errors import InputError
-from statique_freecad.objects import freshness
+from statique_freecad.objects import freshness, origins
 from statique_freecad.objects.analysis import Analysis, explained
 from statique_freecad.objects.defaults import user_default
 from statique_freecad.resources import tr
@@ -52,15 +52,18 @@ def create(
             for each in proxy.fields:
                 if (preferred := user_default(proxy.kind, each)) != each.default:
                     each.write(obj, preferred)
+                    origins.mark(obj, each.name, "assumed")
             assign(obj, properties)
             if obj.OutList:
                 freshness.recompute(document, obj.OutList)
-            suggested = proxy.suggest(obj)
+            read = proxy.read(obj)
+            suggested = proxy.suggest(obj) | read
         except Exception as error:
             raise explained(error, obj) from error.__cause__
         for each in proxy.fields:
             if each.name in suggested and each.name not in properties:
                 each.write(obj, suggested[each.name])
+                origins.mark(obj, each.name, "read" if each.name in read else "assumed")
         if FreeCAD.GuiUp:
             obj.ViewObject.Proxy = proxy.view_provider()
         proxy.execute(obj)
@@ -71,7 +74,7 @@ def create(
 
 
 def assign(obj: Any, properties: Mapping[str, Any]) -> None:
-    """Sets all of the properties, or none where one cannot be read. Equal values touch nothing."""
+    """Gives all of the properties, or none where one cannot be read."""
     fields = {each.name: each for each in obj.Proxy.fields}
     for name in properties.keys() - {"Label", *fields}:
         near = difflib.get_close_matches(name, fields) or list(fields)
@@ -86,6 +89,8 @@ def assign(obj: Any, properties: Mapping[str, Any]) -> None:
         obj.Proxy.refuse_unread(obj, {each.name: value for each, value in values})
     for each, value in values:
         each.write(obj, value)
+    for name in properties.keys() & fields.keys():
+        origins.mark(obj, name, "given")
     if "Label" in properties:
         obj.Label = str(properties["Label"])
 

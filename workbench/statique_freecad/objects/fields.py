@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Any, Literal, cast, get_args
 
 from statique.core import validate
+from statique.core.assumed import Assumed
 from statique.core.errors import InputError
-from statique.core.units import Measure
+from statique.core.units import Measure, Quantity
 from statique_freecad import quantities
 from statique_freecad.resources import tr
 
@@ -39,6 +40,7 @@ class Field:
     options  the entries of a "choice"; saved files hold them as text
     columns  the heading and measure of each column of "rows", which are saved as "1 m; 10 kN"
     zero     what a value of zero stands for, such as "unlimited"
+    assumed  what its default stands for, until the user gives or accepts a value
     """
 
     name: str
@@ -49,6 +51,13 @@ class Field:
     options: tuple[str, ...] = ()
     columns: tuple[tuple[str, Measure], ...] = ()
     zero: str = ""
+    assumed: Assumed | None = None
+
+    @classmethod
+    def usual(cls, name: str, assumed: Assumed, tip: str, group: str, zero: str = "") -> "Field":
+        """A number whose default is that of the table of usual values."""
+        kind = assumed.measure or "number"
+        return cls(name, kind, assumed.usual, tip, group, zero=zero, assumed=assumed)
 
     @property
     def label(self) -> str:
@@ -112,6 +121,16 @@ class Field:
         if self.measure and self.kind != "number":
             return quantities.written(value, self.measure, digits=12)
         return value
+
+    def shown(self, value: Any) -> str | Quantity:
+        """A value as a report gives it."""
+        if self.zero and not value:
+            return self.zero
+        if self.measure:
+            return Quantity(value, self.measure)
+        if self.kind == "boolean":
+            return tr("yes") if value else tr("no")
+        return " / ".join(self.as_typed(value)) if self.kind == "rows" else str(value)
 
     def parse(self, value: Any) -> Any:
         """A value as given in the console, checked and in SI."""

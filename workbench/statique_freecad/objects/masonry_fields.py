@@ -2,25 +2,26 @@
 
 from typing import Any
 
+from statique.core import usual_values as usual
 from statique.masonry.joints import ZONES
-from statique.masonry.material import Masonry
+from statique.masonry.material import FRICTION_CHECKS, STRENGTH_CHECKS, Masonry
 from statique_freecad.objects.fields import Field
 from statique_freecad.readers.substances import weight_and_strength
 
+MASONRY = ("UnitWeight", "Strength", "Friction")
+
 MASONRY_FIELDS = (
-    Field("UnitWeight", "unit weight", 22e3, "Weight of the masonry per volume.", "Masonry"),
-    Field(
+    Field.usual("UnitWeight", usual.MASONRY_WEIGHT, "Weight of the masonry per volume.", "Masonry"),
+    Field.usual(
         "Strength",
-        "stress",
-        2e6,
+        usual.MASONRY_STRENGTH.bearing_on(*STRENGTH_CHECKS),
         "Greatest compressive stress allowed.",
         "Masonry",
         zero="unlimited",
     ),
-    Field(
+    Field.usual(
         "Friction",
-        "number",
-        0.6,
+        usual.JOINT_FRICTION.bearing_on(*FRICTION_CHECKS),
         "Friction coefficient of the joints.",
         "Masonry",
         zero="unlimited",
@@ -28,7 +29,13 @@ MASONRY_FIELDS = (
 )
 
 CURVE_FIELDS = (
-    Field("Thickness", "length", 0.5, "At the crown, where the source is one curve."),
+    Field(
+        "Thickness",
+        "length",
+        0.5,
+        "At the crown, where the source is one curve.",
+        assumed=usual.THICKNESS,
+    ),
     Field(
         "SpringingThickness",
         "length",

@@ -3,7 +3,9 @@
 from types import SimpleNamespace
 from typing import Any, ClassVar
 
+from statique.core.assumed import Assumed
 from statique.core.errors import InputError
+from statique_freecad.objects import origins
 from statique_freecad.objects.fields import Field
 from statique_freecad.resources import tr
 
@@ -35,6 +37,7 @@ class Proxy(Unsaved):
     quick: ClassVar[bool] = True
 
     migrated = False
+    _installing = False
 
     def values(self, obj: Any) -> Any:
         """Every field as an attribute of its own name, in SI."""
@@ -47,12 +50,45 @@ class Proxy(Unsaved):
 
     def install(self, obj: Any) -> None:
         """Adds the properties that are missing."""
+        self._installing = True
         for each in self.fields:
             each.install(obj)
+        self._installing = False
+        tip = "Which inputs were given, accepted or read. The others are assumed."
+        add_property(obj, "Map", "Origins", "Result", tip, HIDDEN)
         tip = "The version of these properties."
         add_property(obj, "Integer", "Schema", "Result", tip, HIDDEN | OUTPUT)
         obj.Schema = obj.Schema or self.schema
         keep_out_of_ifc(obj)
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        """Whatever the user sets is given, even if it equals the default."""
+        is_input = not self._installing and any(each.name == name for each in self.fields)
+        if is_input and origins.is_users_edit(obj):
+            origins.mark(obj, name, "given")
+
+    def assumed(self, obj: Any, *names: str) -> dict[str, Assumed]:
+        """Those of the named fields that nobody gave, each at the value that it holds."""
+        return {
+            each.name: each.assumed.at(each.read(obj))
+            for each in self.fields
+            if each.name in names and each.assumed and origins.is_assumed(obj, each.name)
+            # A default of zero for "unlimited" or "none" is the user's own choice.
+            if each.read(obj) or not each.zero
+        }
+
+    def starting_values(self, obj: Any) -> list[dict[str, Any]]:
+        """All that a new object on the same sources might have started with, in SI."""
+        return [{each.name: each.default for each in self.fields}]
+
+    def _infer_origins(self, obj: Any) -> None:
+        """A file that does not say what was typed: what differs from its first value was."""
+        first = self.starting_values(obj)
+        obj.Origins = {
+            each.name: "given"
+            for each in self.fields
+            if not any(each.name in held and each.holds(obj, held[each.name]) for held in first)
+        }
 
     def migrate(self, obj: Any, saved_schema: int) -> None:
         """Brings the properties of an older file up to `schema`."""
@@ -63,7 +99,11 @@ class Proxy(Unsaved):
     def onDocumentRestored(self, obj: Any) -> None:
         was_current = "Touched" not in obj.State
         if obj.Schema <= self.schema:
+            untold = "Origins" not in obj.PropertiesList
             self.install(obj)
+            if untold:
+                self._infer_origins(obj)
+                self.migrated = True
         if obj.Schema < self.schema:
             self.migrate(obj, obj.Schema)
             obj.Schema, self.migrated = self.schema, True

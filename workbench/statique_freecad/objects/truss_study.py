@@ -6,6 +6,7 @@ import FreeCAD
 import numpy as np
 
 import statique as st
+from statique.core.result import Study
 from statique.frames.results.result import FrameResult
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create, undo_step
@@ -21,7 +22,7 @@ DROP = Field("Drop", "length", 0, "How far under the truss it is drawn.")
 class TrussStudy(Analysis):
     """A study checks nothing, so its `title` stands where a verdict would."""
 
-    is_study = True
+    result_type = Study
     title: ClassVar[str]
 
     def study(self, frame: st.Frame, given: Any) -> tuple[st.Result, st.Drawing]:

@@ -1,14 +1,21 @@
 """The Vault object: an arch or barrel vault on a sketch or a solid."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import statique as st
+from statique.core.assumed import Assumed
+from statique.core.notes import Note
+from statique.core.usual_values import FILL_WEIGHT
 from statique.masonry.vault import reading, sizing
+from statique.masonry.vault.result import VaultResult, judge_vault
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.masonry_fields import (
     CURVE_FIELDS,
+    MASONRY,
     MASONRY_FIELDS,
     ZONE_FIELD,
     masonry_of,
@@ -19,6 +26,9 @@ from statique_freecad.objects.wind_fields import wind_fields, wind_of
 from statique_freecad.readers.figure import Figure, read_figure
 
 _LOADS = "Loads"
+_WEIGHTLESS_FILL = Note(
+    "weight", "the fill has a depth but no unit weight", remedy="give one", key="FillUnitWeight"
+)
 
 
 class Vault(Analysis):
@@ -49,6 +59,7 @@ class Vault(Analysis):
             "Weight of the fill per volume.",
             _LOADS,
             zero="no fill",
+            assumed=FILL_WEIGHT,
         ),
         Field("FillDepth", "length", 0, "Level of the fill over the top of the extrados.", _LOADS),
         Field(
@@ -88,36 +99,65 @@ class Vault(Analysis):
         curve = reading.single_curve(read_figure(obj.Sources).tracing)
         # Where both faces are drawn, the loss of one must not bring in a thickness nobody gave.
         suggested = {"Thickness": 0.0 if curve is None else sizing.default_thickness(curve)}
-        suggested |= own_masonry(obj.Sources)
         # A depth of fill that weighed nothing would be a load left out.
-        return suggested | ({"FillUnitWeight": 18e3} if obj.FillDepth.Value else {})
+        return suggested | ({"FillUnitWeight": FILL_WEIGHT.usual} if obj.FillDepth.Value else {})
+
+    def read(self, obj: Any) -> dict[str, Any]:
+        return own_masonry(obj.Sources)
+
+    def assumed_in(self, obj: Any, figure: Figure) -> dict[str, Assumed]:
+        is_bare = reading.single_curve(figure.tracing) is not None
+        return self.assumed(obj, *["Thickness"] * is_bare, *MASONRY, "FillUnitWeight")
 
     def solve(self, obj: Any) -> Solution:
-        given, figure = self.values(obj), read_figure(obj.Sources)
-        ring, notes = _ring(figure, given)
-        loads = [st.VaultLoad(*row) for row in given.PointLoads]
-        loads += [st.VaultLoad.distributed(*row) for row in given.DistributedLoads]
-        if given.Load:
-            loads.append(st.VaultLoad(given.LoadPosition, given.Load, given.LoadLength))
-        fill = st.Fill(given.FillDepth, given.FillUnitWeight, given.FillFrictionAngle or None)
-        vault = st.Vault(
-            ring,
-            masonry=masonry_of(given),
-            fill=fill if given.FillUnitWeight else None,
-            loads=loads,
-            acceleration=given.Acceleration,
-            wind=wind_of(given),
-            width=given.Width or figure.width or 1.0,
-            zone=zone_of(given),
-            joints=given.Joints.lower(),
+        figure = read_figure(obj.Sources)
+        rings, assumed = _Rings(figure), self.assumed_in(obj, figure)
+        result = self.earned(
+            obj,
+            assumed,
+            partial(_checked, rings, st.Vault.check),
+            partial(_checked, rings, judge_vault),
         )
-        missing = figure.missing
-        if given.FillDepth and not given.FillUnitWeight:
-            missing += ("the fill has a depth but no unit weight",)
-        notes += self.defaults_used(obj, "UnitWeight", "Strength", "Friction")
-        result = vault.check().noting(*figure.notes, *notes, missing=missing)
+        if "Thickness" in assumed:
+            result = result.noting(sizing.guess_note(assumed["Thickness"].usual))
         cracks = result.state == "cracks"
         return Solution(result, figure.plane.placement, role="caution" if cracks else None)
+
+
+class _Rings(dict[float, tuple[st.Ring, list[str]]]):
+    """The ring on a figure at each thickness tried, so that it is cut only once."""
+
+    def __init__(self, figure: Figure) -> None:
+        self.figure = figure
+
+    def of(self, given: Any) -> tuple[st.Ring, list[str]]:
+        if given.Thickness not in self:
+            self[given.Thickness] = _ring(self.figure, given)
+        return self[given.Thickness]
+
+
+def _checked(rings: _Rings, check: Callable[[st.Vault], VaultResult], given: Any) -> VaultResult:
+    figure, (ring, notes) = rings.figure, rings.of(given)
+    loads = [st.VaultLoad(*row) for row in given.PointLoads]
+    loads += [st.VaultLoad.distributed(*row) for row in given.DistributedLoads]
+    if given.Load:
+        loads.append(st.VaultLoad(given.LoadPosition, given.Load, given.LoadLength))
+    fill = st.Fill(given.FillDepth, given.FillUnitWeight, given.FillFrictionAngle or None)
+    vault = st.Vault(
+        ring,
+        masonry=masonry_of(given),
+        fill=fill if given.FillUnitWeight else None,
+        loads=loads,
+        acceleration=given.Acceleration,
+        wind=wind_of(given),
+        width=given.Width or figure.width or 1.0,
+        zone=zone_of(given),
+        joints=given.Joints.lower(),
+    )
+    missing = figure.missing
+    if given.FillDepth and not given.FillUnitWeight:
+        missing += (_WEIGHTLESS_FILL,)
+    return check(vault).noting(*figure.notes, *notes).undermined_by(*missing)
 
 
 def _ring(figure: Figure, given: Any) -> tuple[st.Ring, list[str]]:
@@ -128,10 +168,7 @@ def _ring(figure: Figure, given: Any) -> tuple[st.Ring, list[str]]:
         return ring, [note, unused] if given.Thickness or given.SpringingThickness else [note]
     reference, springing = given.Curve.lower(), given.SpringingThickness or None
     ring = st.Ring.along(curve, given.Thickness, given.Voussoirs, reference, springing)
-    notes = [f"The curve is the {reference}."]
-    if abs(given.Thickness - sizing.default_thickness(curve)) < 1e-9:
-        notes.append(f"Thickness {given.Thickness:g} m, by Perronet's rule, up to span/5.")
-    return ring, notes
+    return ring, [f"The curve is the {reference}."]
 
 
 def add_vault(source: Any, **properties: Any) -> Any:

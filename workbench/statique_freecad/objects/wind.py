@@ -8,7 +8,7 @@ import numpy as np
 
 from statique.core.errors import InputError
 from statique.core.geometry import turning_angles
-from statique.core.result import Result
+from statique.core.result import Result, Study
 from statique.loads.wind.exposure import (
     ONLY_A_LOAD,
     MeridianExposure,
@@ -32,7 +32,7 @@ _MAP_RINGS = 60
 
 class Wind(Analysis):
     kind = "Wind"
-    is_study = True
+    result_type = Study
     fields = (
         Field("Direction", "angle", 0, "That the wind blows towards, anticlockwise from +X."),
         Field(

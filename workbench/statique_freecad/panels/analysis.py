@@ -11,10 +11,11 @@ from PySide import QtCore, QtGui
 
 from statique.core.errors import Cancelled, StatiqueError
 from statique.core.roles import Role
-from statique_freecad.objects import stored_drawing
+from statique_freecad.objects import accepting, stored_drawing
 from statique_freecad.objects.analysis import hidden_layers
 from statique_freecad.objects.fields import Field
 from statique_freecad.panels import editors
+from statique_freecad.panels.questions import QuestionBox, mark_as_assumed
 from statique_freecad.panels.results import results_page
 from statique_freecad.resources import icon, tr
 from statique_freecad.views import painting
@@ -33,6 +34,8 @@ class AnalysisPanel:
         self.editors: dict[str, Any] = {}
         self._captions: dict[str, Any] = {}
         self._edited: dict[str, Field] = {}
+        self._answered: dict[tuple[str, str], Field] = {}
+        self._accepted = 0
         self._layer_names: tuple[str, ...] = ()
         self.form = QtGui.QWidget()
         self.form.setWindowTitle(obj.Label)
@@ -46,7 +49,8 @@ class AnalysisPanel:
         self._apply.setVisible(False)
         layout = QtGui.QVBoxLayout(self.form)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.banner, self._apply, self.controls(), self.tabs):
+        self.questions = self.question_box()
+        for widget in (self.banner, self._apply, self.questions, self.controls(), self.tabs):
             if widget is not None:
                 layout.addWidget(widget)
         QtGui.QVBoxLayout(self._layers).setAlignment(QtCore.Qt.AlignTop)
@@ -56,6 +60,10 @@ class AnalysisPanel:
         self.tabs.currentChanged.connect(lambda _: self._show_results())
         editors.guard_from_wheel(self.form)
         self.refresh()
+
+    def question_box(self) -> Any:
+        """What stands under the verdict and asks the open questions."""
+        return QuestionBox(self.checked, self._answer, self._accept_usual, self.say)
 
     def controls(self) -> Any:
         """A widget of sliders and the like, shown under the verdict."""
@@ -101,6 +109,7 @@ class AnalysisPanel:
             self.say(picture.headline, picture.role)
             self._show_layers(picture)
         self._show_applicable()
+        self._show_questions()
         self._show_results()
         self.refreshed()
 
@@ -114,6 +123,38 @@ class AnalysisPanel:
     def _edit(self, field: Field, value: Any) -> None:
         field.write(self.obj, value)
         self._edited[field.name] = field
+        self._inputs_changed()
+
+    def _answer(self, owner: Any, field: Field, value: Any) -> None:
+        """The answer may belong to another object, such as one of a frame's loads."""
+        if owner is self.obj:
+            self.set(field.name, value)
+        else:
+            field.write(owner, value)
+            self._answered[owner.Name, field.name] = field
+            self._inputs_changed()
+
+    def _accept_usual(self) -> None:
+        try:
+            accepting.accept(self.checked)
+        except StatiqueError as error:
+            self.say(str(error))
+            return
+        self._accepted += 1
+        for field in self.obj.Proxy.fields:
+            self._show_value(field)
+        self.refresh()
+
+    def _show_questions(self) -> None:
+        result = self.result() if self.checked.Questions else None
+        questions = () if result is None else result.questions
+        self.questions.ask(questions)
+        asked = (accepting.asked_field(self.checked, each) for each in questions)
+        names = {field.name for owner, field in filter(None, asked) if owner is self.obj}
+        for field in self.obj.Proxy.fields:
+            mark_as_assumed(self._captions[field.name], tr(field.label), field.name in names)
+
+    def _inputs_changed(self) -> None:
         if self.checked.Proxy.quick:
             self.recompute()
         else:
@@ -191,7 +232,8 @@ class AnalysisPanel:
         self.checked.ToggledLayers = sorted({*self.checked.ToggledLayers} ^ {layer})
 
     def accept(self) -> bool:
-        if not all(each.commit() for each in self.editors.values() if hasattr(each, "commit")):
+        pending = (*self.questions.editors.values(), *self.editors.values())
+        if not all(each.commit() for each in pending if hasattr(each, "commit")):
             return False
         self.document.recompute([self.checked])
         self._record()
@@ -204,16 +246,20 @@ class AnalysisPanel:
 
     def _record(self) -> None:
         """Repeats the edits as console lines, for a macro that is being recorded."""
-        typed = {
-            name: field.as_typed(field.read(self.obj))
-            for name, field in self._edited.items()
-            if field.kind not in ("link", "links")
-        }
-        if typed:
-            target = f"FreeCAD.ActiveDocument.getObject({self.obj.Name!r})"
+        typed: dict[str, dict[str, Any]] = {}
+        edited = {(self.obj.Name, name): field for name, field in self._edited.items()}
+        for (owner, name), field in (edited | self._answered).items():
+            if field.kind not in ("link", "links"):
+                value = field.read(self.document.getObject(owner))
+                typed.setdefault(owner, {})[name] = field.as_typed(value)
+        target = "FreeCAD.ActiveDocument.getObject({!r})".format
+        lines = [f"change({target(owner)}, **{values!r})" for owner, values in typed.items()]
+        lines += [f"accept({target(self.checked.Name)})"] * self._accepted
+        if lines:
             FreeCAD.setActiveDocument(self.document.Name)
             FreeCADGui.doCommand("import statique_freecad")
-            FreeCADGui.doCommand(f"statique_freecad.change({target}, **{typed!r})")
+        for line in lines:
+            FreeCADGui.doCommand(f"statique_freecad.{line}")
 
     def _close(self, abort: bool) -> None:
         if AnalysisPanel.current is self:
@@ -226,7 +272,8 @@ class AnalysisPanel:
     def _let_go(self) -> None:
         AnalysisPanel.current = None
         FreeCAD.removeDocumentObserver(self._observer)
-        for editor in self.editors.values():
+        self.questions.stop()
+        for editor in (*self.questions.editors.values(), *self.editors.values()):
             editor.blockSignals(True)
         self.closed()
         FreeCADGui.Control.closeDialog()

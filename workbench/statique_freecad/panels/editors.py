@@ -49,7 +49,8 @@ class TextEditor(QtGui.QLineEdit):
 
     def commit(self) -> bool:
         """False where the text cannot be read."""
-        if self.text() == self._text:
+        # Typing the value that is already there still gives it.
+        if self.text() == self._text and not self.isModified():
             return True
         try:
             value = self._read(self.text())
@@ -138,7 +139,19 @@ class ChoiceEditor(QtGui.QComboBox):
         self.setSizeAdjustPolicy(QtGui.QComboBox.AdjustToMinimumContentsLengthWithIcon)
         for option in field.options:
             self.addItem(tr(option), option)
-        self.currentIndexChanged.connect(lambda index: changed(self.itemData(index)))
+        self._changed, self._moved = changed, False
+        self.currentIndexChanged.connect(self._move)
+        self.activated.connect(self._choose)
+
+    def _move(self, index: int) -> None:
+        self._changed(self.itemData(index))
+        self._moved = True
+        QtCore.QTimer.singleShot(0, lambda: setattr(self, "_moved", False))
+
+    def _choose(self, index: int) -> None:
+        """Choosing the entry that is already shown still gives it."""
+        if not self._moved:
+            self._changed(self.itemData(index))
 
     def show_value(self, value: str) -> None:
         self.setCurrentIndex(self.findData(value))

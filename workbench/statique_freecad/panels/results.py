@@ -5,10 +5,10 @@ from typing import Any
 from PySide import QtGui
 
 from statique.core.checks import format_utilisation
+from statique.core.notes import spelled
 from statique.core.result import Result
 from statique.core.tables import Table
 from statique.core.units import Quantity, spell
-from statique.report.ranking import shown_verdict
 from statique_freecad import preferences
 from statique_freecad.panels.editors import plain_label
 from statique_freecad.panels.plot import PlotWidget
@@ -36,13 +36,16 @@ def results_page(result: Result) -> Any:
         if lines:
             section(title, *map(plain_label, [*lines[:_MOST_NOTES], *more]))
 
+    def listed(title: str, entries: tuple[str, ...]) -> None:
+        notes(title, [f"• {text}" for text in spelled(entries, units)])
+
     notes(tr("Findings"), [f"{name}: {spell(value, units)}" for name, value in result.findings()])
     worst = sorted(result.checks, key=lambda check: -check.utilisation)[:_MOST_CHECKS]
     notes(
         tr("Checks"),
         [
             marked(
-                shown_verdict(check, result),
+                result.shown_verdict(check),
                 f"{format_utilisation(check.utilisation)}  {check.name}, {check.location}: ",
             )
             + spell(
@@ -56,13 +59,14 @@ def results_page(result: Result) -> Any:
             for check in worst
         ],
     )
-    notes(tr("Warnings"), [f"• {note}" for note in result.warnings])
+    listed(tr("Warnings"), result.warnings)
     for plot in result.plots():
         layout.addWidget(PlotWidget(plot))
     for table in result.tables():
         section(table.title, table_widget(table))
-    notes(tr("Assumptions"), [f"• {note}" for note in result.assumptions])
-    notes(tr("Not checked"), [f"• {note}" for note in (*result.missing, *result.not_checked)])
+    listed(tr("Accepted"), result.accepted)
+    listed(tr("Assumptions"), result.assumptions)
+    listed(tr("Not checked"), (*result.missing, *result.not_checked))
     layout.addStretch()
     return page
 

@@ -6,7 +6,7 @@ import FreeCAD
 import FreeCADGui
 from PySide import QtCore, QtGui
 
-from statique.core.checks import format_utilisation
+from statique_freecad.objects.analysis import badge
 from statique_freecad.reporting import worst_first
 from statique_freecad.resources import icon, tr
 from statique_freecad.views import painting
@@ -25,8 +25,8 @@ class VerdictsPanel:
         self.form.setMinimumHeight(420)
         self.form.setHorizontalScrollBarPolicy(QtCore.Qt.ScrollBarAlwaysOff)
         for obj in worst_first(document):
-            used = "" if obj.Verdict == "unchecked" else f" {format_utilisation(obj.Utilisation)}"
-            verdict = (tr("study") if obj.Proxy.is_study else tr(obj.Verdict)).upper() + used
+            verdict = badge(obj.Verdict, obj.Provisional, obj.Utilisation)
+            verdict = tr("study").upper() if obj.Proxy.is_study else verdict
             text = painting.marked(obj.Verdict, f"{verdict}  {obj.Label}\n{obj.Reason}")
             row = QtGui.QListWidgetItem(text, self.form)
             row.setData(QtCore.Qt.UserRole, obj.Name)

@@ -20,7 +20,7 @@ from statique_freecad.objects.stored_drawing import Picture
 _INK = (0.1, 0.1, 0.1)
 _PAPER = (1.0, 1.0, 1.0)
 _CARD_WIDTH = 430
-_MARKS = {"pass": "✔ ", "caution": "▲ ", "fail": "✖ ", "unchecked": "? "}
+_MARKS = {"pass": "✔ ", "caution": "▲ ", "fail": "✖ ", "unchecked": "? ", "doubtful": "? "}
 _WRAP = int(QtCore.Qt.TextWordWrap)
 
 

@@ -9,6 +9,7 @@ from statique.masonry.bridge import inputs
 from statique.masonry.bridge.pier import Pier
 from statique.masonry.ring import Ring
 from statique.masonry.vault import Vault
+from statique.masonry.vault.sizing import guess_note
 
 Sizes = tuple[float, float | None]
 """The height of a kind of support, and its thickness."""
@@ -24,7 +25,7 @@ def circular(
     depths = [None if given[i % len(given)] is None else t for i, t in enumerate(known)]
     sizes = inputs.each("spans", spans, count, "span"), inputs.each("rise", rise, count, "span")
     vaults = [Vault.circular(*one, voussoirs) for one in zip(*sizes, depths, strict=True)]
-    guesses = [guess for vault in vaults for guess in vault._guesses]
+    guesses = [str(guess_note(v.ring.thickness)) for v in vaults if v._guessed_ring]
     widest = max((vault.ring for vault in vaults), key=lambda ring: ring.span)
     usual = max(widest.span / 6, 2 * max(vault.ring.thickness for vault in vaults))
     if piers[1] is None and count > 1:

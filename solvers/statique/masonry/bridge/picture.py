@@ -109,8 +109,8 @@ def _masonry(
 ) -> Iterator[Item]:
     assembly, states = result.bridge.assembly, result.permanent.states
     roles = np.full(assembly.blocks + 1, "body", dtype=object)
-    if result.verdict != "fail":
-        roles[:] = result.verdict
+    if result.provisional != "fail":
+        roles[:] = "pass"
     if states is None:
         roles[:] = "fail"
     else:
@@ -128,7 +128,6 @@ def _masonry(
         roles[np.flatnonzero(spin > 1e-6 * spin.max())] = "fail"
     legends: dict[Role, str] = {
         "pass": "Adequate",
-        "unchecked": "Not fully checked",
         "body": "Masonry",
         "caution": "Cracked at rest",
         "fail": "Gives way",

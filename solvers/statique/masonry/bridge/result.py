@@ -79,7 +79,7 @@ class BridgeResult(Result):
     @property
     def headline(self) -> str:
         factor = self.adequacy_factor
-        if not self.stands:
+        if not self.stands and self.verdict == "fail":
             return f"FAIL, {self.reason}"
         if factor is None or self.verdict == "unchecked":
             return super().headline
@@ -128,11 +128,11 @@ class BridgeResult(Result):
             moving = notes.mechanism(self.bridge.assembly, collapse)
             facts = (("Here", here), ("Mechanism", moving))
         caption = tuple((f"{name}: ", *pieces(value)) for name, value in facts)
-        return Drawing(tuple(picture.items(self, shown)), caption, picture.OPTIONAL)
+        return self.coloured(Drawing(tuple(picture.items(self, shown)), caption, picture.OPTIONAL))
 
     def figures(self) -> tuple[tuple[str, Drawing], ...]:
         title = f"Under {self.bridge.factors.permanent:g} times the permanent loads"
-        at_rest = (title, Drawing(tuple(picture.items(self, None))))
+        at_rest = (title, self.coloured(Drawing(tuple(picture.items(self, None)))))
         if self.worst is None:
             return ((at_rest[0], self.drawing()),)
         return ("At collapse, in the worst position", self.drawing()), at_rest

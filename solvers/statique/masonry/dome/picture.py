@@ -9,7 +9,7 @@ from statique.core.arrays import Floats
 from statique.core.drawing import Areas, Drawing, Item, Label, Lines, Markers, arrows
 from statique.core.roles import Role
 from statique.core.units import Quantity
-from statique.masonry.pictures import coloured_blocks, without_false_green, zone_lines
+from statique.masonry.pictures import coloured_blocks, zone_lines
 from statique.masonry.revolved import round_plan, swept, turned
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ _MOST_RINGS = 24
 
 def picture(result: "DomeResult") -> Drawing:
     parts = (_shell, _section, _lines, _loads)
-    items = without_false_green((item for part in parts for item in part(result)), result.verdict)
+    items = tuple(item for part in parts for item in part(result))
     return Drawing(items, ("Forces per radian",), optional=("Lévy-Eddy line",))
 
 

@@ -117,7 +117,7 @@ class DomeResult(Result):
         return (*found, ("Thrust of the Lévy-Eddy line", (Quantity(hand.thrust, "force"), fits)))
 
     def drawing(self) -> Drawing:
-        return picture(self)
+        return self.coloured(picture(self))
 
     def figures(self) -> tuple[tuple[str, Drawing], ...]:
         return (("Section through the axis", section_of(self.drawing())),)

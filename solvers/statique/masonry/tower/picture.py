@@ -10,7 +10,6 @@ from statique.core.drawing import Areas, Drawing, Item, Label, Lines, arrows
 from statique.core.roles import Role
 from statique.core.units import Quantity
 from statique.masonry.courses import coloured_courses
-from statique.masonry.pictures import without_false_green
 from statique.masonry.revolved import swept
 from statique.masonry.tower.plan import Plan
 
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
 def picture(result: "TowerResult") -> Drawing:
     parts = (_shaft, _thrust, _side_load, _outside)
     items = (item for part in parts for item in part(result))
-    return Drawing(without_false_green(items, result.verdict))
+    return Drawing(tuple(items))
 
 
 def _shaft(result: "TowerResult") -> Iterator[Item]:

@@ -92,7 +92,7 @@ class TowerResult(Result):
         )
 
     def drawing(self) -> Drawing:
-        return picture(self)
+        return self.coloured(picture(self))
 
     def figures(self) -> tuple[tuple[str, Drawing], ...]:
         return (("Section through the axis", section_of(self.drawing())),)

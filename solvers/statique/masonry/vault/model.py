@@ -9,14 +9,15 @@ at the left springing. Eccentricity is positive towards the extrados.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
 
-from statique.core import validate
+from statique.core import earning, validate
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.usual_values import THICKNESS
 from statique.loads.wind import Wind
 from statique.loads.wind.loading import WindLoading
 from statique.masonry import profiles
@@ -28,7 +29,7 @@ from statique.masonry.vault import levy, sizing, stability
 from statique.masonry.vault.case import Case
 from statique.masonry.vault.collapse import Collapse, collapse
 from statique.masonry.vault.loads import VaultLoad, Weights, blown, carried
-from statique.masonry.vault.result import VaultResult, check_vault
+from statique.masonry.vault.result import VaultResult, check_vault, judge_vault
 from statique.masonry.vault.thickness import least_factor
 
 Thickness = float | Sequence[float] | None
@@ -42,7 +43,8 @@ class Vault:
     """A `ring` of `masonry` and what it carries.
 
     The named shapes take the span and rise of the intrados, and as further keywords any field
-    below and the options of `Ring.along`. Their thickness is Perronet's where none is given.
+    below and the options of `Ring.along`. Where no thickness is given, Perronet's stands in, and
+    the verdict is provisional.
 
     loads         point and distributed loads, which act together
     acceleration  horizontal, in g; `check` tries it both ways
@@ -62,7 +64,7 @@ class Vault:
     width: float = 1.0
     zone: float = 1 / 3
     joints: Literal["radial", "vertical"] = "radial"
-    _guesses: tuple[str, ...] = field(default=(), repr=False)
+    _guessed_ring: Callable[[float], Ring] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         validate.instance("Vault", "ring", self.ring, Ring)
@@ -99,11 +101,16 @@ class Vault:
         """On any curve of (x, z) points."""
         points = clean_curve("the curve", curve)
         _refuse_odd_span(points[-1, 0] - points[0, 0])
+        ring = partial(
+            Ring.along,
+            points,
+            voussoirs=voussoirs,
+            reference=reference,
+            springing_thickness=springing_thickness,
+        )
         if thickness is None:
-            thickness = sizing.default_thickness(points)
-            fields["_guesses"] = (f"Thickness {thickness:g} m, by Perronet's rule, up to span/5.",)
-        ring = Ring.along(points, thickness, voussoirs, reference, springing_thickness)
-        return cls(ring, **fields)
+            return cls(ring(sizing.default_thickness(points)), _guessed_ring=ring, **fields)
+        return cls(ring(thickness), **fields)
 
     @classmethod
     def circular(
@@ -214,12 +221,15 @@ class Vault:
 
     def check(self) -> VaultResult:
         """Does a line of thrust fit the required zone, without sliding or crushing?"""
-        result = check_vault(self).noting(*self._guesses)
-        if self._blown is None:
+        result, ring = check_vault(self), self._guessed_ring
+        if ring is None:
             return result
-        wind, factor = self._blown[0], f"The wind is multiplied by {self.wind_factor:g}."
-        result = replace(result, not_checked=(*result.not_checked, *wind.not_checked))
-        return result.noting(factor, *wind.assumptions, missing=wind.missing)
+        guess = self.ring.thickness
+        return earning.earned(
+            result.noting(sizing.guess_note(guess)),
+            {"thickness": THICKNESS.at(guess)},
+            lambda given: judge_vault(replace(self, ring=ring(given.get("thickness", guess)))),
+        )
 
     def thrust_range(self, zone: float | None = None) -> tuple[float, float] | None:
         """The least and greatest horizontal thrust, or None where no line fits the zone.

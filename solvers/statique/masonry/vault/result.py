@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -13,11 +13,9 @@ from statique.core.checks import Check, format_utilisation
 from statique.core.drawing import Drawing
 from statique.core.geometry import place
 from statique.core.result import Facts, Result
-from statique.core.roles import Role
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Phrase, Quantity, pieces
 from statique.masonry.joints import JointStates, joint_checks, zone_name
-from statique.masonry.pictures import without_false_green
 from statique.masonry.vault import picture
 from statique.masonry.vault.case import Case, Finding, State, ThrustRange
 from statique.masonry.vault.collapse import Collapse
@@ -132,14 +130,12 @@ class VaultResult(Result):
         # The span gives away a sketch that was drawn at the wrong scale.
         facts = (("Span", Quantity(self.vault.blocks.span, "length")), *self.findings())
         caption = tuple((f"{name}: ", *pieces(value)) for name, value in facts)
-        items = without_false_green(picture.items(self, line or self.line), self.verdict)
-        return Drawing(items, caption, (picture.LEVY_LAYER,))
+        items = tuple(picture.items(self, line or self.line))
+        return self.coloured(Drawing(items, caption, (picture.LEVY_LAYER,)))
 
     def collapse_drawing(self, collapse: Collapse, load: VaultLoad) -> Drawing:
         """The vault as one more `load` brings it down."""
-        return Drawing(
-            without_false_green(picture.collapse_items(self, collapse, load), self.verdict)
-        )
+        return self.coloured(Drawing(tuple(picture.collapse_items(self, collapse, load))))
 
     def line_at(self, share: float) -> ThrustLine | None:
         """A line between the least thrust (0) and the greatest (1)."""
@@ -185,11 +181,11 @@ class VaultResult(Result):
         vault, series = self.vault, []
         if (standing := vault.stability_area()) is None:
             return ()
-        series.append(Series("Stands", standing.outline, "caution", "area"))
+        series.append(Series("Stands", standing.outline, self.shown_role("caution"), "area"))
         if (
             passing := standing if vault.zone == 1 else vault.stability_area(vault.zone)
         ) is not None:
-            role: Role = "unchecked" if self.verdict == "unchecked" else "pass"
+            role = self.shown_role("pass")
             series.append(
                 Series(f"Fits the {zone_name(vault.zone)}", passing.outline, role, "area")
             )
@@ -212,21 +208,28 @@ def _needed(thickness: float | None) -> Phrase:
 
 
 def check_vault(vault: Vault) -> VaultResult:
+    result = judge_vault(vault)
+    if result.state not in ("sound", "cracks"):
+        return replace(result, warnings=_warnings(vault, result.line, None))
+    case = next(case for case in vault.cases if case.name == result.case)
+    extremes = case.thrust_range(vault.zone if result.state == "sound" else 1.0)
+    return replace(result, extremes=extremes, warnings=_warnings(vault, result.line, extremes))
+
+
+def judge_vault(vault: Vault) -> VaultResult:
+    """All that the verdict needs, without the range of thrust."""
     tried = [(case, case.find(vault.zone)) for case in vault.cases]
     checked = [(_checks(vault, case, found), case, found) for case, found in tried]
     checks, case, found = max(
         checked, key=lambda each: (_severity(each[2]), max(c.utilisation for c in each[0]))
     )
-    stands = found.state in ("sound", "cracks")
-    zone = vault.zone if found.state == "sound" else 1.0
-    extremes = case.thrust_range(zone) if stands else None
-    return VaultResult(
+    result = VaultResult(
         vault=vault,
         case=case.name,
         state=found.state,
         geometric_factor=min(each.geometric_factor for _, each in tried),
         line=found.line,
-        extremes=extremes,
+        extremes=None,
         checks=checks,
         assumptions=_assumptions(vault),
         missing=_unjointed(vault),
@@ -236,8 +239,12 @@ def check_vault(vault: Vault) -> VaultResult:
             "Deformation: creep, and snap-through of a slender or very flat ring.",
             *vault.masonry.not_checked(),
         ),
-        warnings=_warnings(vault, found, extremes),
     )
+    if vault._blown is None:
+        return result
+    wind, factor = vault._blown[0], f"The wind is multiplied by {vault.wind_factor:g}."
+    result = replace(result, not_checked=(*result.not_checked, *wind.not_checked))
+    return result.noting(factor, *wind.assumptions, missing=wind.missing)
 
 
 def _unjointed(vault: Vault) -> tuple[str, ...]:
@@ -286,10 +293,12 @@ def _assumptions(vault: Vault) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _warnings(vault: Vault, found: Finding, extremes: ThrustRange | None) -> tuple[str, ...]:
+def _warnings(
+    vault: Vault, best: ThrustLine | None, extremes: ThrustRange | None
+) -> tuple[str, ...]:
     notes = []
     friction = vault.masonry.friction_limit
-    lines = (extremes.least, extremes.greatest, found.line) if extremes else ()
+    lines = (extremes.least, extremes.greatest, best) if extremes else ()
     if any(line and line.joints.slant.max() > friction * (1 - 1e-6) for line in lines):
         notes.append(
             "Sliding limits the thrust. The safe theorem does not strictly hold for friction."

@@ -8,6 +8,8 @@ import numpy as np
 from statique.core import geometry, validate
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.notes import Note
+from statique.core.units import Quantity
 
 __all__ = [
     "crown_radius",
@@ -142,3 +144,8 @@ def default_thickness(curve: Floats) -> float:
     radius = 1 / max(bend, 1 / (1.5 * np.ptp(curve, axis=0).max()))
     most = float(np.ptp(curve, axis=0).max()) / 5
     return min(math.ceil(100 * perronet_thickness(radius) - 1e-3) / 100, most)
+
+
+def guess_note(thickness: float) -> Note:
+    rule = ", by Perronet's rule, up to span/5."
+    return Note("geometry", ("Thickness ", Quantity(thickness, "length"), rule))

@@ -1,7 +1,7 @@
 """What a wall's result must say about what was assumed, left out or unknown."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from statique.masonry import slender
 
@@ -18,7 +18,7 @@ _UPLIFT = {
 }
 
 
-def lists(analysis: "Analysis") -> dict[str, tuple[str, ...]]:
+def lists(analysis: "Analysis") -> dict[str, Any]:
     found = {
         "assumptions": (*_assumed(analysis), *_assumed_of_earth(analysis)),
         "not_checked": tuple(_not_checked(analysis)),

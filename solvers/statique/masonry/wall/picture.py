@@ -17,7 +17,7 @@ from statique.loads.earth.thrust import EarthThrust
 from statique.loads.earth.water import water_pressure
 from statique.masonry.courses import coloured_courses
 from statique.masonry.joints import JointStates, zone_name
-from statique.masonry.pictures import without_false_green, zone_lines
+from statique.masonry.pictures import zone_lines
 
 if TYPE_CHECKING:
     from statique.masonry.wall.result import WallResult
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 def picture(result: "WallResult") -> Drawing:
     around = (_ground, _water, _courses, _pressures, _loads, _base_pressure, _uplift)
     parts = (*around, _thrust_lines, _stem)
-    items = without_false_green((item for part in parts for item in part(result)), result.verdict)
+    items = tuple(item for part in parts for item in part(result))
     return Drawing(items, ("Unfactored forces on one metre of wall",), optional=("Construction",))
 
 

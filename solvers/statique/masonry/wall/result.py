@@ -178,7 +178,7 @@ class WallResult(Result):
         )
 
     def drawing(self) -> Drawing:
-        return picture(self)
+        return self.coloured(picture(self))
 
     def tables(self) -> tuple[Table, ...]:
         names = [bed_name(index) for index in range(len(self.levels))]

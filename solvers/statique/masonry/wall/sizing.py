@@ -34,7 +34,7 @@ def least_base_width(wall: "Wall", moving: Moving) -> float | None:
 
     def stands(width: float) -> bool:
         try:
-            return wall.with_base_width(width, moving).check().verdict != "fail"
+            return wall.with_base_width(width, moving).check().provisional != "fail"
         except InputError:  # so narrow that the outline crosses itself
             return False
 

@@ -1,0 +1,42 @@
+"""Taking the usual values of a check's open questions as given."""
+
+from typing import Any
+
+from statique.core.errors import InputError
+from statique.core.questions import Question
+from statique_freecad.objects import freshness, origins
+from statique_freecad.objects.analysis import explained, result
+from statique_freecad.objects.creation import undo_step
+from statique_freecad.objects.fields import Field
+from statique_freecad.resources import tr
+
+
+def asked_field(obj: Any, question: Question) -> tuple[Any, Field] | None:
+    """The object and the field that answer a question. "Load.Force" is one of another object."""
+    owner_name, _, name = question.key.rpartition(".")
+    owner = obj.Document.getObject(owner_name) if owner_name else obj
+    fields = getattr(getattr(owner, "Proxy", None), "fields", ())
+    return next(((owner, each) for each in fields if each.name == name), None)
+
+
+def can_accept(obj: Any, question: Question) -> bool:
+    return question.usual is not None and asked_field(obj, question) is not None
+
+
+def accept(obj: Any, *keys: str) -> None:
+    """Takes the usual value of each open question as given, or of those with these keys.
+
+    It is one undo step, and the report lists what was accepted.
+    """
+    offered = {each.key: each for each in result(obj).questions if can_accept(obj, each)}
+    for key in (key for key in keys if key not in offered):
+        choice = ", ".join(offered) or tr("none")
+        message = tr("{!r} is no open question with a usual value. Those that are: {}.")
+        raise explained(InputError(message.format(key, choice)), obj)
+    with undo_step(obj.Document, tr("Accept")):
+        for key in keys or offered:
+            if found := asked_field(obj, offered[key]):
+                owner, field = found
+                field.write(owner, offered[key].usual)
+                origins.mark(owner, field.name, "accepted")
+        freshness.recompute(obj.Document, [obj, *obj.InListRecursive])

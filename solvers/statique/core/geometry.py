@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
 from statique.core.arrays import Floats
+from statique.core.graphs import ranks
 
 
 def cross(a: Floats, b: Floats) -> Floats:
@@ -69,8 +70,7 @@ def self_crossing(points: Floats, closed: bool = False) -> Floats | None:
     # Probes at an even spacing let one search radius serve long and short segments alike.
     spacing = lengths(step).mean()
     probes = np.ceil(lengths(step) / spacing).astype(int)
-    owner = np.repeat(np.arange(len(step)), probes)
-    rank = np.arange(len(owner)) - np.repeat(np.cumsum(probes) - probes, probes)
+    owner, rank = ranks(probes)
     places = start[owner] + step[owner] * ((rank + 0.5) / probes[owner])[:, None]
     i, j = owner[cKDTree(places).query_pairs(1.01 * spacing, output_type="ndarray")].T
     apart = (j - i > 1) & ~(closed & (j - i == len(step) - 1))

@@ -10,13 +10,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from statique.core import geometry
 from statique.core.arrays import Floats, Ints
 from statique.core.geometry import arc_lengths, interpolate, lengths, place
+from statique.core.graphs import components
 
 SMALL_GAP = 2e-3
 """The widest gap that is closed, as a share of the figure's size."""
@@ -78,18 +77,11 @@ def _ends(edges: list[Floats]) -> Floats:
     return np.array([edge[end] for edge in edges for end in (0, -1)])
 
 
-def _groups(count: int, pairs: Ints) -> Ints:
-    if not len(pairs):
-        return np.arange(count)
-    links = coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
-    return np.asarray(connected_components(links, directed=False)[1])
-
-
 def _nodes(edges: list[Floats], size: float) -> Ints:
     """The node at each end of each edge, (edges, 2)."""
     ends = _ends(edges)
     pairs = cKDTree(ends).query_pairs(_COINCIDENT * size, output_type="ndarray")
-    return _groups(len(ends), pairs).reshape(-1, 2)
+    return components(len(ends), pairs).reshape(-1, 2)
 
 
 def _without_duplicates(edges: list[Floats], size: float) -> list[Floats]:
@@ -100,7 +92,7 @@ def _without_duplicates(edges: list[Floats], size: float) -> list[Floats]:
     marks = np.array([samples(edge) for edge in edges])
     both_ways = np.concatenate([marks, marks[:, ::-1]]).reshape(-1, 10)
     pairs = cKDTree(both_ways).query_pairs(2 * _ON_EDGE * size, np.inf, output_type="ndarray")
-    _, first = np.unique(_groups(len(edges), pairs % len(edges)), return_index=True)
+    _, first = np.unique(components(len(edges), pairs % len(edges)), return_index=True)
     return [edges[index] for index in np.sort(first)]
 
 
@@ -160,7 +152,7 @@ def _figures(edges: list[Floats], nodes: Ints, notes: tuple[str, ...]) -> Tracin
     """Walks round every face. Half-edge 2i runs along edge i, and 2i + 1 back along it."""
     halves = [half for edge in edges for half in (edge, edge[::-1])]
     start = nodes.ravel()
-    degree, figure = np.bincount(start), _groups(start.max() + 1, nodes)[start]
+    degree, figure = np.bincount(start), components(start.max() + 1, nodes)[start]
     leaving = defaultdict(list)
     for half in np.argsort([np.arctan2(*(h[1] - h[0])[::-1]) for h in halves]).tolist():
         leaving[start[half]].append(half)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from statique.frames.analysis.pieces import ranges
+from statique.core.graphs import ranks
 from statique.frames.checks.physical_members import UPRIGHT
 from statique.frames.inputs.combinations import LoadCase
 from statique.frames.inputs.loads import LineLoad
@@ -20,7 +20,7 @@ def wind_cases(wind: Wind, structure: Structure) -> tuple[dict[str, LoadCase], W
     axis, catalogue = structure.axis, structure.catalogue
     rafters = bool(wind.clad_width) & (np.abs(axis.axes[:, 0, 2]) < UPRIGHT)
     parts = np.where(axis.curved, _CHORDS, np.where(rafters, _PANELS, 1))
-    member, step = ranges(np.zeros(len(parts), dtype=int), parts)
+    member, step = ranks(parts)
     start, end = step / parts[member], (step + 1) / parts[member]
     middle = (start + end) / 2
     # From node to node, so that offsets leave no gaps in the cladding.

@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike
 from statique.core import validate
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
+from statique.core.graphs import pair_keys
 from statique.core.materials import Material
 from statique.core.sections import Section
 from statique.resistance import timber
@@ -119,7 +120,7 @@ class Members:
     @cached_property
     def kinds(self) -> Ints:
         """One number for the members of equal section and material."""
-        return np.array(_numbered(self.sections)) * len(self.lengths) + _numbered(self.materials)
+        return pair_keys(_numbered(self.sections), _numbered(self.materials), len(self.lengths))
 
     def _groups(self, chosen: Bools) -> Iterator[tuple[Section, Material, Ints]]:
         """The chosen members, by kind."""

@@ -1,11 +1,10 @@
 """The supports that are assumed where none is given, and the members that reach no support."""
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
 import statique as st
 from statique.core.arrays import Bools, Floats, Ints
+from statique.core.graphs import components
 from statique.frames.inputs.supports import lowest_nodes
 from statique_freecad.readers.framework import Framework, place_name
 from statique_freecad.readers.pieces import norms
@@ -23,7 +22,7 @@ def assumed_supports(framework: Framework, kind: str) -> tuple[dict[int, st.Supp
     nodes, lowest = framework.nodes, lowest_nodes(framework.nodes)
     rises = framework.middles[:, 2] > nodes[lowest, 2].max() + framework.tolerance
     level = framework.members[np.isin(framework.members, lowest).all(axis=1) & ~rises]
-    label = _parts(len(nodes), level)
+    label = components(len(nodes), level)
     feet = np.union1d(np.setdiff1d(lowest, level), framework.column_feet)
     if kind == "fixed":
         corners = [
@@ -52,19 +51,14 @@ def _without_lone_pins(framework: Framework, feet: Ints, level: Ints) -> Ints:
 
     With no support it is named and left out instead.
     """
-    label = _parts(len(framework.nodes), framework.members)
+    label = components(len(framework.nodes), framework.members)
     held = np.bincount(label[np.union1d(feet, level)])
     return feet[held[label[feet]] > 1] if held.max() > 1 else feet
 
 
 def supported_members(framework: Framework, supported: list[int]) -> Bools:
-    label = _parts(len(framework.nodes), framework.members)
+    label = components(len(framework.nodes), framework.members)
     return np.isin(label[framework.members[:, 0]], label[supported])
-
-
-def _parts(count: int, pairs: Ints) -> Ints:
-    graph = coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
 
 
 def _corners(nodes: Floats, part: Ints) -> list[int]:

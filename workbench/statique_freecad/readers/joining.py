@@ -7,11 +7,10 @@ lies on it, and, if asked, where two cross. What then lies on top of another mem
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from statique.core.arrays import Floats, Ints
+from statique.core.graphs import components, distinct_pairs, pair_keys
 from statique_freecad.readers.pieces import Pieces, dots, norms
 
 _EXACT = 1e-6  # m: a smaller gap is not worth reporting
@@ -60,7 +59,7 @@ def join(
     is_end, left_open = first < len(ends), (first >= len(ends) + len(points)) & (not crossings)
     reach = spacing / 2 + _NEAR * tolerance
     near = cKDTree(nodes).sparse_distance_matrix(probes, reach, output_type="ndarray")
-    node, piece = np.divmod(np.unique(near["i"] * len(pieces) + owner[near["j"]]), len(pieces))
+    node, piece = distinct_pairs(near["i"], owner[near["j"]], len(pieces))
     along = pieces.nearest(piece, nodes[node])
     miss = norms(pieces.at(piece, along) - nodes[node])
     other = ~left_open[node] & (own[piece] != node[:, None]).all(axis=1)
@@ -85,8 +84,7 @@ def _clusters(places: Floats, tolerance: float) -> Ints:
     cells = np.round(places / (tolerance / 16)).astype(np.int64)
     _, first, cell = np.unique(cells, axis=0, return_index=True, return_inverse=True)
     pairs = cKDTree(places[first]).query_pairs(tolerance, output_type="ndarray")
-    graph = coo_matrix((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(first), len(first)))
-    label = connected_components(graph, directed=False)[1][cell.ravel()]
+    label = components(len(first), pairs)[cell.ravel()]
     return np.argsort(np.argsort(np.unique(label, return_index=True)[1]))[label]
 
 
@@ -94,7 +92,8 @@ def _crossings(pieces: Pieces, index: Ints, along: Floats, tolerance: float) -> 
     """Where pairs of pieces meet at a slant, by Newton's method from the fractions `along`."""
     tried = pieces.curved[index].any(axis=1)
     straight = np.flatnonzero(~tried)
-    tried[straight[np.unique(index[straight] @ (len(pieces), 1), return_index=True)[1]]] = True
+    keys = pair_keys(index[straight, 0], index[straight, 1], len(pieces))
+    tried[straight[np.unique(keys, return_index=True)[1]]] = True
     index, along = index[tried], along[tried]
     for _ in range(8 if pieces.curved.any() else 1):
         (a, b), (u, v) = (f(index, along).transpose(1, 0, 2) for f in (pieces.at, pieces.tangents))

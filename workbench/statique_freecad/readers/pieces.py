@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
+from statique.core.graphs import ranks
 
 
 def norms(vectors: Floats) -> Floats:
@@ -68,6 +69,5 @@ class Pieces:
     def probes(self, spacing: float) -> tuple[Ints, Floats]:
         """Pieces and fractions of points that leave no place further than `spacing` / 2."""
         counts = np.ceil(self.lengths / spacing).astype(int).clip(min=1)
-        index = np.repeat(np.arange(len(self)), counts)
-        rank = np.arange(len(index)) - np.repeat(np.cumsum(counts) - counts, counts)
+        index, rank = ranks(counts)
         return index, (rank + 0.5) / counts[index]

@@ -12,6 +12,7 @@ from scipy.spatial import Delaunay, cKDTree
 from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
 from statique.core.geometry import area_and_moment, cross, left_normal, lengths
+from statique.core.graphs import ranks
 from statique.core.sections.integrals import Region, area_and_centroid, contains, edges
 
 _MOST_BOUNDARY_POINTS = 6000
@@ -82,6 +83,5 @@ def _mesh(region: Region) -> tuple[Floats, Ints, Ints]:
 def _divided(loop: Floats, spacing: float) -> Floats:
     step = np.roll(loop, -1, axis=0) - loop
     counts = np.ceil(lengths(step) / spacing - 1e-9).astype(int)
-    edge = np.repeat(np.arange(len(loop)), counts)
-    rank = np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts)
+    edge, rank = ranks(counts)
     return loop[edge] + step[edge] * (rank / counts[edge])[:, None]

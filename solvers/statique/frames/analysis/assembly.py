@@ -10,6 +10,7 @@ from scipy.spatial import cKDTree
 from statique.core import validate
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
+from statique.core.graphs import edge_keys
 from statique.core.materials import Material
 from statique.core.sections import Section
 from statique.frames.analysis.plane import plane_through
@@ -224,7 +225,7 @@ def _ground(supports: Mapping[int, Any], count: int) -> Ground:
 
 def _refuse_duplicates(structure: Structure) -> None:
     first, second = structure.ends.T
-    pair = np.minimum(first, second) * len(structure.nodes) + np.maximum(first, second)
+    pair = edge_keys(first, second, len(structure.nodes))
     order = np.argsort(pair, kind="stable")
     same = np.flatnonzero(np.diff(pair[order]) == 0)
     if not len(same):

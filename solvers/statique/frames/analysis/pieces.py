@@ -15,6 +15,7 @@ from numpy.polynomial import legendre
 from scipy import sparse
 
 from statique.core.arrays import Floats, Ints
+from statique.core.graphs import pair_keys, ranges, ranks
 from statique.frames.analysis.actions import LOCAL, PROJECTED, WEIGHT, Actions, rows
 from statique.frames.inputs.axis import carried, cross, dot, norm, shifted, to_global, to_local
 from statique.frames.inputs.structure import Structure, sum_by
@@ -33,14 +34,8 @@ def _rule(order: int) -> tuple[Floats, Floats, Floats, Floats]:
     return points, weights, integral, np.linalg.inv(np.vander(points, increasing=True))
 
 
-def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
-    """Many ranges end to end: which range each entry belongs to, and its value."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, starts[owner] + np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
-
-
 def _key(members: Ints, at: Floats) -> Ints:
-    return members * (2 * _GRID) + np.rint(at * _GRID).astype(np.int64)
+    return pair_keys(members, np.rint(at * _GRID), 2 * _GRID)
 
 
 class Pieces:
@@ -197,7 +192,7 @@ def _cuts(structure: Structure, actions: Actions, members: Ints) -> list[Ints]:
     axis, spread = structure.axis, actions.spread
     turn = (2 * axis.half_angle + 8 * axis.rise / axis.span)[members]
     parts = np.maximum(np.ceil(turn / _LARGEST_TURN), 1).astype(int)
-    owner, step = ranges(np.zeros(len(members), dtype=int), parts + 1)
+    owner, step = ranks(parts + 1)
     slanted = rows(spread, (spread.mode == PROJECTED) & axis.curved[spread.member])
     kinks = axis.where_parallel(slanted.member, slanted.first + slanted.last)
     cuts = [

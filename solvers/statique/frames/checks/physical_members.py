@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
-from statique.frames.analysis.pieces import ranges
+from statique.core.graphs import components, ranges
 from statique.frames.checks.restraint import branches, propped, triangulated
 from statique.frames.inputs.axis import dot, norm
 from statique.frames.inputs.details import Bracing, Detail
-from statique.frames.inputs.structure import Structure, components
+from statique.frames.inputs.structure import Structure
 
 UPRIGHT = 0.97
 """The least cosine to the vertical of a column."""
@@ -83,7 +83,7 @@ class Runs:
     def _joined(self, through: Bools) -> tuple[Ints, Floats]:
         """The run of each member, and its length."""
         structure, pairs = self.structure, np.c_[self._meetings][through] // 2
-        run = components(pairs, len(structure.ends))
+        run = components(len(structure.ends), pairs)
         arms = np.abs(dot(structure.offsets, structure.axis.end_axes[:, :, 0])).ravel()
         inner = np.bincount(self._meetings[0][through], minlength=len(arms)) > 0
         length = structure.axis.length + (arms * inner).reshape(-1, 2).sum(axis=1)
@@ -98,7 +98,7 @@ class Runs:
     def carried(self) -> Bools:
         """The nodes that stand on a support, or on columns that do."""
         structure, ground = self.structure, self.structure.ground
-        stack = components(structure.ends[self._upright], len(structure.nodes))
+        stack = components(len(structure.nodes), structure.ends[self._upright])
         bears = ((ground.stiffness[:, :3] > 0) & (np.abs(ground.axes[:, :, 2]) > 0.1)).any(axis=1)
         return np.isin(stack, stack[ground.nodes[bears]])
 

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from statique.core.arrays import Bools, Floats, Ints
+from statique.core.graphs import components
 from statique.core.materials import Material
 from statique.core.sections import Section
 from statique.frames.inputs.axis import Axis, rolled
@@ -94,7 +94,7 @@ class Structure:
     @cached_property
     def part_of(self) -> Ints:
         """For each node, the number of the connected part that it is in."""
-        return components(self.ends, len(self.nodes))
+        return components(len(self.nodes), self.ends)
 
     @cached_property
     def degree(self) -> Ints:
@@ -132,23 +132,6 @@ class Structure:
         for index, depths in enumerate(self.haunches):
             ratio[which == index] = np.interp(at[which == index], depths[:, 0], depths[:, 1])
         return ratio
-
-
-def node_graph(ends: Ints, count: int) -> sparse.csr_matrix:
-    """The symmetric adjacency of nodes that members join."""
-    return _links(np.vstack([ends, ends[:, ::-1]]), count)
-
-
-def components(pairs: Ints, count: int) -> Ints:
-    """Numbers the groups that links (k, 2) make of `count` things."""
-    return connected_components(_links(pairs, count), directed=False)[1]
-
-
-def _links(pairs: Ints, count: int) -> sparse.csr_matrix:
-    """Rows are given as such: from coordinates, scipy would also sort within each."""
-    starts = np.cumsum(np.bincount(pairs[:, 0] + 1, minlength=count + 1), dtype=np.int32)
-    columns = pairs[np.argsort(pairs[:, 0], kind="stable"), 1].astype(np.int32)
-    return sparse.csr_matrix((np.ones(len(pairs)), columns, starts), shape=(count, count))
 
 
 def sum_by(index: Ints, values: Floats, count: int) -> Floats:

@@ -15,7 +15,8 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
-from statique.frames.inputs.structure import node_graph, sum_by
+from statique.core.graphs import adjacency, pair_keys
+from statique.frames.inputs.structure import sum_by
 from statique.frames.linalg.blocks import Blocks, Reduction, every_other
 from statique.frames.linalg.dissection import Tree, dissect
 
@@ -36,7 +37,7 @@ class Cholesky:
         if not len(self.nodes):
             return
         matrix, points, size = matrix.restricted(free, live), points[live], free.shape[1]
-        graph = node_graph(matrix.ends, len(self.nodes))
+        graph = adjacency(len(self.nodes), matrix.ends)
         order = reverse_cuthill_mckee(graph, symmetric_mode=True).astype(np.intp)
         if len(order) * _band(matrix, order) ** 2 > _WORTH_REDUCING:
             picked = every_other(graph, matrix.ends, order[-1])
@@ -188,5 +189,5 @@ def _substituted(lower: Floats, loads: Floats, back: bool) -> Floats:
 def _by_column(rows: Ints, columns: Ints, blocks: Floats) -> tuple[Ints, Ints, Floats]:
     """Sorted by column, with the blocks of members that join the same two nodes added up."""
     count = int(rows.max()) + 1
-    keys, which = np.unique(columns * count + rows, return_inverse=True)
+    keys, which = np.unique(pair_keys(columns, rows, count), return_inverse=True)
     return keys % count, keys // count, sum_by(which, blocks, len(keys))

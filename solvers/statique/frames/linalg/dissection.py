@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from statique.core.arrays import Floats, Ints
-from statique.frames.inputs.structure import node_graph
+from statique.core.graphs import adjacency
 
 _LANDMARKS = 6
 
@@ -31,7 +31,7 @@ def dissect(ends: Ints, points: Floats, leaf: int) -> Tree:
     count = len(points)
     degree = np.bincount(ends.ravel(), minlength=count)
     hub = degree > max(24, 5 * float(np.median(degree)))
-    graph = node_graph(ends[~hub[ends].any(axis=1)], count) + sparse.identity(count, format="csr")
+    graph = adjacency(count, ends[~hub[ends].any(axis=1)]) + sparse.identity(count, format="csr")
     places = np.vstack([points.T, _distances(graph, int(np.argmin(hub)))])
     reach = np.maximum.reduceat(places[:, graph.indices], graph.indptr[:-1], axis=1)
     groups: list[Ints] = []

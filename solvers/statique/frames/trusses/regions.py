@@ -12,7 +12,7 @@ from scipy.spatial import cKDTree
 from statique.core import validate
 from statique.core.arrays import Floats, Ints
 from statique.core.geometry import cross, lengths
-from statique.frames.inputs.structure import components
+from statique.core.graphs import components
 
 _MOST_CROSSINGS = 5000
 _TOUCHING = 1e-7  # of the drawing's size
@@ -52,7 +52,7 @@ class Network:
         )
         places = np.vstack([points, start[line] + at[line, other, None] * step[line]])
         group = components(
-            cKDTree(places).query_pairs(tolerance, output_type="ndarray"), len(places)
+            len(places), cKDTree(places).query_pairs(tolerance, output_type="ndarray")
         )
         same = np.unique(group, return_index=True)[1][group]
         same[: len(points)] = np.arange(len(points))
@@ -87,7 +87,7 @@ class Network:
     def regions(self) -> Ints:
         """The region on the left of each half-edge."""
         count = len(self.following)
-        return components(np.c_[np.arange(count), self.following], count)
+        return components(count, np.c_[np.arange(count), self.following])
 
     @cached_property
     def outline(self) -> list[int]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
+from statique.core.graphs import ranges
 from statique.core.progress import Progress, silent
 from statique.loads.wind.envelope import nearest
 
@@ -95,9 +96,7 @@ def _batches(first: Ints, last: Ints, count: int) -> list[tuple[int, int]]:
 
 def _crossings(first: Ints, last: Ints) -> tuple[Ints, Ints]:
     """Every pair of a triangle and a line that meets it."""
-    counts = np.maximum(last - first, 0)
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts - first)[owner]
+    return ranges(first, np.maximum(last - first, 0))
 
 
 def _cut(corners: Floats, level: Floats) -> Floats:

@@ -4,11 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
+from statique.core.graphs import components, edge_keys
 from statique.core.progress import Progress, silent
 from statique.loads.wind import laws
 from statique.loads.wind.shadow import lit_parts
@@ -102,15 +101,14 @@ def _orientation(corners: Ints, triangles: Floats) -> tuple[Bools, Bools]:
     """Which triangles must be turned to face outwards, and which belong to watertight bodies."""
     count = len(corners)
     start, end = corners.ravel(), np.roll(corners, -1, axis=1).ravel()
-    edge = np.minimum(start, end) * (3 * count) + np.maximum(start, end)
+    edge = edge_keys(start, end, 3 * count)
     order = np.argsort(edge)
     _, first, uses = np.unique(edge[order], return_index=True, return_counts=True)
     one, other = order[first[uses == 2]], order[first[uses == 2] + 1]
     # Each triangle has two sides; neighbours join the sides that lie on one face of the surface.
     clash = (start[one] == start[other]) * count
     links = np.r_[one // 3, one // 3 + count], np.r_[other // 3 + clash, other // 3 + count - clash]
-    graph = coo_matrix((np.ones(len(links[0]), dtype=bool), links), shape=(2 * count, 2 * count))
-    front, back = connected_components(graph, directed=False)[1].reshape(2, count)
+    front, back = components(2 * count, np.column_stack(links)).reshape(2, count)
     body, turn = np.minimum(front, back), front > back
     joined = np.bincount(np.r_[one, other] // 3, minlength=count) == 3
     closed = np.bincount(body, ~joined | (front == back))[body] == 0

@@ -6,9 +6,9 @@ import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.drawing import Areas, Item, Label, Lines, Markers
+from statique.core.graphs import ranks
 from statique.core.roles import Role
 from statique.core.units import Measure, Quantity, format_number
-from statique.frames.analysis.pieces import ranges
 from statique.frames.analysis.state import FrameState
 from statique.frames.inputs.axis import carried, cross, dot, norm
 from statique.frames.results.pictures.canvas import Canvas
@@ -84,7 +84,7 @@ def _lobes(base: Floats, outwards: Floats, heights: Floats, twisted: Bools) -> t
     piece, step = np.nonzero(shown)
     first = np.flatnonzero(opens[shown])
     steps = np.diff(np.r_[first, len(piece)])
-    lobe, rank = ranges(np.zeros(len(first), dtype=int), 2 * steps + 2)
+    lobe, rank = ranks(2 * steps + 2)
     returning = rank > steps[lobe]
     station = step[first][lobe] + np.where(returning, 2 * steps[lobe] + 1 - rank, rank)
     piece, opening = piece[first][lobe], station == step[first][lobe]

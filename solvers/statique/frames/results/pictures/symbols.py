@@ -7,11 +7,11 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.drawing import Item, Label, Lines, Markers
+from statique.core.graphs import ranks
 from statique.core.roles import Role
 from statique.core.units import Measure, Phrase, Quantity
 from statique.frames.analysis.actions import LOCAL, WEIGHT, rows
 from statique.frames.analysis.influence import REACTIONS
-from statique.frames.analysis.pieces import ranges
 from statique.frames.inputs.axis import cross, dot, norm, to_global
 from statique.frames.inputs.structure import sum_by
 from statique.frames.results.pictures.canvas import Canvas
@@ -185,7 +185,7 @@ def _line_loads(canvas: Canvas, factors: Floats) -> list[Item]:
         return []
     covered = axis.length[spread.member] * (spread.end - spread.start)
     counts = np.clip(np.rint(covered / (0.6 * canvas.reach)).astype(int), 1, 24) + 1
-    row, step = ranges(np.zeros(len(counts), dtype=int), counts)
+    row, step = ranks(counts)
     share = step / (counts[row] - 1)
     case, member, mode, start, end, first, last = rows(spread, row)
     heads, axes = canvas.locate(member, start + share * (end - start))

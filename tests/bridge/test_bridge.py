@@ -32,6 +32,7 @@ def transformed(bridge, scale=(1, 1), shift=(0, 0), **more):
 @pytest.fixture(scope="module")
 def unequal():
     given = {"pier_height": 4, "pier_thickness": 1.6, "abutment_height": 2, "positions": 30}
+    given["abutment_thickness"] = 3
     return st.Bridge.circular(
         [7, 9], [2, 2.6], 0.55, 14, masonry=STONE, fill=GRAVEL, train=LORRY, **given
     ).check()
@@ -187,7 +188,7 @@ def test_backing_holds_an_ellipse_that_falls_without_it():
     )
     fallen = bare.check()
     assert (fallen.verdict, fallen.stands, fallen.adequacy_factor) == ("fail", False, None)
-    assert fallen.headline.startswith("FAIL, COLLAPSES under its own weight")
+    assert fallen.headline.startswith("FAIL, COLLAPSES: ")
     assert (fallen.safe_axle_load, fallen.at(0), fallen.plots()) == (None, None, ())
     assert bare.collapse_load(0) == 0
     assert any(item.role == "fail" for item in fallen.drawing().items)
@@ -244,7 +245,7 @@ def test_a_wall_brings_its_earth_and_its_foundation():
     soft = on_walls(1.2, soil=soil, foundation=replace(GROUND, allowable_pressure=90e3))[1]
     assert (soft.verdict, soft.governing.name) == ("fail", "Bearing pressure")
     assert [check.name for check in soft.checks if check.verdict == "fail"] == ["Bearing pressure"]
-    assert soft.reason.startswith("overloads the ground under its own weight")
+    assert soft.reason.startswith("overloads the ground: ")
     sand = on_walls(1.2, soil=soil, foundation=st.Foundation(friction_angle=28))[1]
     assert (sand.verdict, sand.governing.name) == ("fail", "Bearing capacity")
 

@@ -93,7 +93,7 @@ def test_a_wall_under_a_vault_keeps_its_factor_against_sliding():
         ground = replace(GROUND, friction=share * thrust / weight)
         result = on_walls(2, foundation=ground).check()
         assert result.verdict == verdict
-    assert result.reason.startswith("overloads the ground under its own weight: Sliding on")
+    assert result.reason.startswith("overloads the ground: Sliding on")
     assert [c.name for c in result.checks if c.verdict == "fail"] == ["Sliding on the ground"]
 
 

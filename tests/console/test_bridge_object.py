@@ -46,7 +46,7 @@ def elevation(doc, pier=(10, 11.5)):
 def test_a_sketch_anywhere_and_a_few_numbers_give_the_solver_s_answer(doc):
     wanted, sketch = expected().adequacy_factor, elevation(doc)
     drawn = sf.add_bridge(sketch, **DRAWN)
-    assert (drawn.Verdict, doc.UndoNames) == ("pass", ["Bridge"])
+    assert (drawn.Provisional, doc.UndoNames) == ("pass", ["Bridge"])
     assert factor(drawn) == pytest.approx(wanted, rel=1e-3)
     assert factor(sf.add_bridge(**SIZES)) == pytest.approx(wanted)
     for placement in (Placement(), Placement(Vector(9e4, 5e3, -2e3), FreeCAD.Rotation(40, 0, 90))):
@@ -143,8 +143,10 @@ def test_bad_input_is_named_and_leaves_no_verdict(doc):
 
 def test_a_bridge_that_falls_has_no_factor(doc):
     bridge = sf.add_bridge(**SIZES, AbutmentHeight="6 m", AbutmentThickness="0.7 m")
+    assert (bridge.Verdict, bridge.Provisional) == ("unchecked", "fail")
+    sf.accept(bridge)
     assert (bridge.Verdict, factor(bridge)) == ("fail", None)
-    assert bridge.Reason.startswith("COLLAPSES under its own weight")
+    assert bridge.Reason.startswith("COLLAPSES: ")
 
 
 def test_a_buttress_in_a_second_sketch(doc):
@@ -210,7 +212,10 @@ def test_a_vault_on_two_walls(doc):
     bridge = sf.add_bridge([vault, wall])
     model = sf.result(wall).wall
     wanted = st.Bridge.under(sf.result(vault).vault, model, model).check()
+    assert "Wall.UnitWeight" in [question.key for question in sf.result(bridge).questions]
+    sf.accept(bridge)
     assert (bridge.Verdict, bridge.Utilisation) == ("pass", pytest.approx(wanted.utilisation))
+    assert '"Wall", Unit weight: 22.0 kN/m³' in sf.result(bridge).accepted
     assert sf.result(bridge).bridge.assembly.earth[:, 0].max() > 0
     sf.change(wall, AllowablePressure="60 kPa")
     assert bridge.Reason.startswith("overloads the ground")

@@ -241,7 +241,7 @@ def test_a_later_error_withdraws_the_verdict(doc):
     sf.change(vault, Thickness="0.5 m", FillDepth="1 m")
     assert (vault.Verdict, vault.Reason) == (
         "unchecked",
-        "the fill has a depth but no unit weight: give one",
+        "the fill has a depth but no unit weight",
     )
 
 

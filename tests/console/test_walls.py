@@ -47,6 +47,7 @@ def expected_base(**more):
 
 def test_wall_on_a_sketch_and_flipped(doc):
     wall = sf.add_wall(sketch_of(doc, SECTION + np.array([3, -7])))
+    sf.accept(wall)
     assert (wall.Verdict, base_of(wall)) == ("pass", expected_base(soil=SOIL))
     mirrored = sf.add_wall(sketch_of(doc, SECTION * (-1, 1)), Flip=True)
     assert base_of(mirrored) == expected_base(soil=SOIL)
@@ -111,6 +112,7 @@ def test_wall_on_a_turned_solid(doc, length):
     solid = solid_of(doc, prism(SECTION, length))
     solid.Placement = FreeCAD.Placement(V(5000, 2000, 300), V(0, 0, 1), 25)
     wall = sf.add_wall(solid)
+    sf.accept(wall)
     assert (wall.Verdict, base_of(wall)) == ("pass", expected_base(soil=SOIL))
 
 
@@ -122,6 +124,7 @@ def test_building_wall_with_openings(doc, arched):
     wall = sf.add_wall(solid_of(doc, shape))
     assert (wall.Retains, wall.Propped, wall.Verdict) == ("Nothing", True, "unchecked")
     sf.change(wall, TopLoad="50 kN/m")
+    sf.accept(wall)
     model = sf.result(wall).wall
     sizes = sorted((one.width, one.sill, one.height) for one in model.openings)
     assert np.ravel(sizes) == pytest.approx([1, 1, 1, 2, 0, 2.1], abs=1e-3)
@@ -146,6 +149,7 @@ def padded(points, height):
 def test_a_wall_with_mitred_ends_stands_upright(doc):
     mitred = solid_of(doc, padded([(0, 0), (4, 0), (3.7, 0.3), (0.3, 0.3)], 2.5))
     wall = sf.add_wall(mitred, TopLoad="20 kN/m")
+    sf.accept(wall)
     model = sf.result(wall).wall
     assert (model.base_width, model.height) == pytest.approx((0.3, 2.5))
     assert (wall.Verdict, model.openings) == ("pass", ())

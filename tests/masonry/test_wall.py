@@ -51,7 +51,9 @@ def test_the_call_of_the_manual():
         22e3 * 8.5 + thrust * math.sin(batter + math.radians(21))
     )
     same = replace(result.wall, foundation=st.Foundation(friction_angle=32, unit_weight=19e3))
-    assert (result.verdict, result.utilisation) == (same.check().verdict, same.check().utilisation)
+    assert (result.provisional, result.utilisation) == ("fail", same.check().utilisation)
+    assert (result.verdict, same.check().verdict) == ("unchecked", "fail")
+    assert [question.key for question in result.questions] == ["foundation"]
     assert any(text.startswith("No foundation is given") for text in result.assumptions)
     assert "Overall slope stability." in result.not_checked
 

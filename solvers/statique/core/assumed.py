@@ -1,6 +1,6 @@
 """A value that nobody gave and nothing was read for. `usual_values.py` holds the table of them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Self
 
@@ -20,6 +20,7 @@ class Assumed:
     choices     for what is no number: each value in words, from the unfavourable end on
     passing     how its threshold reads, with {} for the value
     checks      the names of the checks that it bears on; None for all
+    acts        where one check has many causes: whether it has a part in a given result
     """
 
     what: str
@@ -33,6 +34,7 @@ class Assumed:
     choices: Mapping[Any, str] | None = None
     passing: str = ""
     checks: tuple[str, ...] | None = None
+    acts: Callable[[Any], bool] | None = None
 
     @property
     def is_guess(self) -> bool:
@@ -46,10 +48,16 @@ class Assumed:
         rising = self.ends[0] <= self.ends[1]
         return replace(self, usual=usual, ends=(low, high) if rising else (high, low))
 
+    def called(self, what: str, measure: Measure | None = None) -> Self:
+        """The same kind of guess, about one particular input."""
+        return replace(self, what=what, measure=measure or self.measure)
+
     def bearing_on(self, *checks: str) -> Self:
         return replace(self, checks=checks)
 
     def shown(self, value: Any) -> str | Quantity:
+        if isinstance(value, list | tuple):
+            return "a sample"
         if self.choices and value in self.choices:
             return self.choices[value]
         return str(value) if self.measure is None else Quantity(value, self.measure)

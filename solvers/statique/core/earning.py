@@ -1,7 +1,7 @@
 """A verdict is earned: a pass at the unfavourable end of what is assumed, a failure at the other.
 
 The check on the usual values comes first, and says which end is left to try. So there are two
-checks, or three where one value, such as a weight, may be unfavourable either way. Each further
+checks, or three where one value, such as a weight, may be unfavourable either way. A second
 value of that kind doubles the ends.
 """
 
@@ -27,6 +27,10 @@ Values = Mapping[str, Any]
 Probe = Callable[[Values], Result]
 """The check with some of the assumed values changed. Only its verdict and checks are read."""
 
+Open = frozenset[str] | None
+"""The names of some checks; None for all."""
+
+_MOST_EITHER_WAY = 2
 _AT_ITS_LIMIT = 0.999  # an optimiser holds a check at its limit, and lets another one fail
 
 
@@ -36,14 +40,14 @@ def earned(usual: R, assumed: Mapping[str, Assumed], probe: Probe) -> R:
     `assumed` is by the key that would give it. `probe` may be called later, for a threshold, so it
     must hold all that it reads.
     """
-    fails = usual.provisional == "fail"
+    assumed, fails = _affordable(assumed), usual.provisional == "fail"
     corners = _corners(assumed, favourable=fails) if usual.checks else []
     ends = [usual if not corner else _tried(probe, corner) for corner in corners]
-    if fails and len(ends) > 1 and _fail_apart(ends):
-        # Too light for one check and too heavy for another, it may pass in between.
-        corners.append({k: v for k, v in corners[0].items() if not assumed[k].either_way})
-        ends.append(_tried(probe, corners[-1]))
-    open_checks = _cleared(usual, ends) if fails else _unmet(usual, ends)
+    if fails:
+        between = {k: v for k, v in corners[0].items() if not assumed[k].either_way}
+        open_checks: Open = _cleared(usual, ends, partial(_tried, probe, between))
+    else:
+        open_checks = _unmet(usual, ends)
     deciding = [usual] if fails else [end for end in ends if end is not None]
     asked = {
         key: checks
@@ -51,11 +55,16 @@ def earned(usual: R, assumed: Mapping[str, Assumed], probe: Probe) -> R:
         if (checks := _left_open(each, open_checks, deciding)) != frozenset()
         and not (each.either_way and _is_idle(key, corners, ends, checks))
     }
-    if open_checks != frozenset() and all(assumed[key].is_guess for key in asked):
-        asked |= {key: open_checks for key, each in assumed.items() if not each.is_guess}
+    asked |= _sharing_the_rest(assumed, asked, open_checks)
     order = sorted(asked, key=lambda key: _rank(assumed[key], [usual, *deciding]))
     questions = (_question(key, assumed, asked[key], probe) for key in order)
     return usual.noting(*_ranges(assumed)).doubting(*questions)
+
+
+def _affordable(assumed: Mapping[str, Assumed]) -> dict[str, Assumed]:
+    """Past a few, the values that double the ends are not tried but asked for."""
+    doubling = [key for key, each in assumed.items() if each.either_way][_MOST_EITHER_WAY:]
+    return {**assumed, **{k: replace(assumed[k], ends=None, either_way=False) for k in doubling}}
 
 
 def _ranges(assumed: Mapping[str, Assumed]) -> list[Note]:
@@ -69,7 +78,7 @@ def guessed(usual: R, guesses: Mapping[str, Assumed]) -> R:
     return usual.doubting(*(question(key, each) for key, each in guesses.items()))
 
 
-def question(key: str, assumed: Assumed, checks: frozenset[str] | None = None) -> Question:
+def question(key: str, assumed: Assumed, checks: Open = None) -> Question:
     """Without a threshold. By default it leaves open every check that the value bears on."""
     if checks is None and assumed.checks is not None:
         checks = frozenset(assumed.checks)
@@ -109,19 +118,20 @@ def _failing(result: Result | None) -> frozenset[str]:
     return frozenset(c.name for c in (result.checks if result else ()) if c.verdict == "fail")
 
 
-def _fail_apart(ends: Sequence[Result | None]) -> bool:
+def _cleared(
+    usual: Result, ends: Sequence[Result | None], between: Callable[[], Result | None]
+) -> frozenset[str]:
+    """The failed checks that a favourable end clears; none if others surely fail in their place."""
     failing = list(map(_failing, ends))
-    return all(failing) and not frozenset.intersection(*failing)
+    cleared = _failing(usual) - frozenset.intersection(*failing)
+    if cleared != _failing(usual) or not all(failing):
+        return cleared
+    # Too light for one check and too heavy for another, it may yet pass in between.
+    middle = frozenset.intersection(*failing) or _failing(between())
+    return frozenset() if all(middle & each for each in failing) else cleared
 
 
-def _cleared(usual: Result, ends: Sequence[Result | None]) -> frozenset[str]:
-    """The failed checks that a favourable end clears; none if others then fail in their place."""
-    failing = list(map(_failing, ends))
-    cleared = _failing(usual) - _failing(usual).intersection(*failing)
-    return frozenset() if all(failing) and cleared == _failing(usual) else cleared
-
-
-def _unmet(usual: Result, ends: Sequence[Result | None]) -> frozenset[str] | None:
+def _unmet(usual: Result, ends: Sequence[Result | None]) -> Open:
     """The checks that fail at an unfavourable end; None where such an end has no verdict at all."""
     for end in ends:
         if end is None or (end.provisional == "unchecked" and usual.provisional == "pass"):
@@ -134,13 +144,13 @@ def _own_checks(assumed: Assumed, results: Sequence[Result]) -> list[Check]:
     return [c for c in checks if assumed.checks is None or c.name in assumed.checks]
 
 
-def _left_open(
-    assumed: Assumed, open_checks: frozenset[str] | None, deciding: Sequence[Result]
-) -> frozenset[str] | None:
+def _left_open(assumed: Assumed, open_checks: Open, deciding: Sequence[Result]) -> Open:
     """Those of the open checks that hang on this value; None for every check."""
     own = None if assumed.checks is None else frozenset(assumed.checks)
     if assumed.is_guess or open_checks is None:
         return own
+    if assumed.acts is not None and not any(map(assumed.acts, deciding)):
+        return frozenset()
     if own is None or own & open_checks:
         return open_checks if own is None else own & open_checks
     held = any(
@@ -149,11 +159,25 @@ def _left_open(
     return open_checks if held else frozenset()
 
 
+def _sharing_the_rest(
+    assumed: Mapping[str, Assumed], asked: Mapping[str, Open], open_checks: Open
+) -> dict[str, Open]:
+    """No open check may be left without a question, or its failure would count as sure."""
+    ranged = [key for key, each in assumed.items() if not each.is_guess]
+    own = {key: asked[key] for key in ranged if key in asked}
+    if open_checks == frozenset() or None in own.values():
+        return {}
+    if open_checks is None or not own:
+        return dict.fromkeys(own or ranged, open_checks)
+    rest = open_checks.difference(*filter(None, own.values()))
+    return {key: rest.union(checks or ()) for key, checks in own.items()}
+
+
 def _is_idle(
     key: str,
     corners: Sequence[Values],
     ends: Sequence[Result | None],
-    checks: frozenset[str] | None,
+    checks: Open,
 ) -> bool:
     """Whether the open checks are alike at both its ends, as sliding is under weight alone."""
     seen: dict[tuple[Any, ...], list[float]] = {}
@@ -174,11 +198,9 @@ def _rank(assumed: Assumed, results: Sequence[Result]) -> tuple[bool, bool, floa
     return not assumed.is_guess, not assumed.is_guess and assumed.checks is None, -worst
 
 
-def _question(
-    key: str, assumed: Mapping[str, Assumed], checks: frozenset[str] | None, probe: Probe
-) -> Question:
+def _question(key: str, assumed: Mapping[str, Assumed], checks: Open, probe: Probe) -> Question:
     asked, own = question(key, assumed[key], checks), assumed[key]
-    if own.is_guess and own.more_helps is None and not own.choices:
+    if own.is_guess and own.more_helps is None and len(own.choices or ()) < 2:
         return asked
     return replace(asked, search=Search(partial(_threshold, key, assumed, probe)))
 

@@ -57,6 +57,9 @@ class Note(str):
     def about(self, subject: str) -> "Note":
         return Note(self.kind, self.cause, subject, self.remedy, self.key)
 
+    def asking(self, key: str) -> "Note":
+        return Note(self.kind, self.cause, self.subject, self.remedy, key)
+
     def led_by(self, lead: str) -> "Note":
         """The same note behind a few words, such as the name of its structure."""
         return Note(self.kind, (lead, *pieces(self.cause)), self.subject, self.remedy, self.key)

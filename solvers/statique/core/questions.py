@@ -94,7 +94,8 @@ class Question:
     def from_note(cls, note: Note) -> Self:
         """The way out of what a model lacks."""
         cause = (*pieces(note.cause), f" ({note.subject})" * bool(note.subject), ".")
-        lead = note.remedy[:1].upper() + note.remedy[1:] if note.remedy else "Settle this"
+        request = note.remedy or (f"give {note.key}" if note.key else "settle this")
+        lead = request[:1].upper() + request[1:]
         return cls(note.key or note.kind, "", (f"{lead}: ", *cause))
 
     def leaves_open(self, check: str) -> bool:

@@ -1,7 +1,7 @@
 """The one shape of every result."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -65,6 +65,11 @@ class Result:
         return [c for c in self.checks if c.verdict == "fail" and not self._is_open(c)]
 
     @property
+    def _deciding(self) -> Check | None:
+        """The worst failure that is sure, or else the governing check."""
+        return max(self._sure_failures(), key=lambda c: c.utilisation, default=self.governing)
+
+    @property
     def questions(self) -> tuple[Question, ...]:
         """What would settle an unchecked verdict, the most useful first."""
         if self.verdict != "unchecked":
@@ -113,9 +118,8 @@ class Result:
     @property
     def reason(self) -> str:
         """Why the verdict is what it is, in one line."""
-        governing = max(self._sure_failures(), key=lambda c: c.utilisation, default=self.governing)
-        if self.verdict != "unchecked" and governing is not None:
-            return f"{governing.name}, {governing.location}"
+        if self.verdict != "unchecked" and (check := self._deciding) is not None:
+            return f"{check.name}, {check.location}"
         names = list(dict.fromkeys(doubt.what for doubt in self.doubts if doubt.what))
         if names and self.provisional != "unchecked":
             used = format_utilisation(self.utilisation)
@@ -148,6 +152,18 @@ class Result:
         """A copy that lacks something which might help or harm, and so neither passes nor fails."""
         doubts = (Question.from_note(Note.of(entry)) for entry in lacking)
         return self.noting(missing=lacking).doubting(*doubts)
+
+    def rekeyed(self, new_key: Callable[[str], str]) -> Self:
+        """A copy whose questions name the caller's own inputs."""
+        notes = [Note.of(entry) for entry in self.missing]
+        keys = {each.key for each in self.doubts} | {note.key for note in notes if note.key}
+        if all(new_key(key) == key for key in keys):
+            return self
+        return replace(
+            self,
+            doubts=tuple(replace(each, key=new_key(each.key)) for each in self.doubts),
+            missing=tuple(note.asking(note.key and new_key(note.key)) for note in notes),
+        )
 
     def inputs(self) -> Facts:
         """The data of the model, for the report."""

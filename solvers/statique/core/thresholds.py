@@ -77,14 +77,14 @@ def _bracket(assumed: Assumed, trial: Trial) -> Generator[None, None, tuple[_Poi
 
 def _narrowed(good: _Point, bad: _Point, trial: Trial) -> Generator[None, None, float]:
     """False position on logarithms, exact for a power law; every third step halves the gap."""
-    steps = 0
-    while (gap := abs(math.log(bad[0] / good[0]))) > _TOLERANCE:
+    steps, shift = 0, 0.0 if good[0] and bad[0] else 0.1 * max(good[0], bad[0])
+    while (gap := abs(math.log(ratio := (bad[0] + shift) / (good[0] + shift)))) > _TOLERANCE:
         steps += 1
         share = 0.5
         if steps % 3 and good[1] > 0 and math.isfinite(bad[1]):
             margin = min(0.9 * _TOLERANCE / gap, 0.5)
             share = min(max(-math.log(good[1]) / math.log(bad[1] / good[1]), margin), 1 - margin)
-        value = good[0] * (bad[0] / good[0]) ** share
+        value = (good[0] + shift) * ratio**share - shift
         point = value, (yield from trial(value))
         good, bad = (point, bad) if _passes(point[1]) else (good, point)
     return good[0]

@@ -4,6 +4,9 @@ The ranges are judgement, not a standard's. Each covers what an engineer would a
 its reason says what lies outside it. A value with no range is a guess.
 """
 
+import math
+from dataclasses import replace
+
 from statique.core.assumed import Assumed
 
 # ---- Masonry
@@ -31,6 +34,25 @@ JOINT_FRICTION = Assumed(
     "number",
     ends=(0.5, 0.85),
     reason="From smooth, weak mortar beds to rough dry stone. A damp-proof sheet has less.",
+)
+
+# ---- Wind
+
+WIND_SPEED = Assumed(
+    "basic wind speed",
+    24.0,
+    "speed",
+    more_helps=False,
+    passing="passes up to {}",
+    reason="It is the site's, from the National Annex.",
+)
+TERRAIN = Assumed(
+    "terrain category",
+    "II",
+    ends=("0", "IV"),
+    choices={name: name for name in ("0", "I", "II", "III", "IV")},
+    passing="passes in terrain {} or rougher",
+    reason="From the open sea to a city (EN 1991-1-4, Table 4.1).",
 )
 
 # ---- Fill, soil and ground
@@ -86,6 +108,28 @@ BASE_FRICTION = Assumed(
     ends=(0.25, 0.8),
     reason="From a smooth base on clay to concrete cast on rock.",
 )
+
+
+def on_soil(friction: Assumed, angle: float) -> Assumed:
+    """The friction under a base once the soil's angle φ is known: tan φ where it is cast in place,
+    and tan ⅔φ where it is precast and smooth (EN 1997-1, 6.5.3).
+    """
+    smooth, cast = (math.tan(math.radians(share * angle)) for share in (2 / 3, 1))
+    return replace(friction, usual=cast, ends=(smooth, cast))
+
+
+BASE_DEPTH = Assumed(
+    "depth of the base below the ground in front",
+    0.0,
+    "length",
+    ends=(0.0, 1.5),
+    reason="From a base on the surface to one below frost and shrinkage.",
+)
+RETAINED = Assumed(
+    "soil or water that it retains, and on which side",
+    None,
+    reason="An outline does not show what presses on it.",
+)
 GROUND = Assumed(
     "ground under the base",
     None,
@@ -102,7 +146,11 @@ THICKNESS = Assumed(
     passing="needs {}",
     reason="A rule of thumb says what a builder might have chosen, not what was built.",
 )
-SIZE = Assumed("sizes", None, reason="Sizes that were neither drawn nor typed are only a sample.")
+SIZE = Assumed(
+    "sizes",
+    None,
+    reason="Sizes that were neither drawn nor typed are only a sample.",
+)
 
 # ---- Members
 

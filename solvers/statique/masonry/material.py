@@ -6,6 +6,7 @@ from typing import Literal
 
 from statique.core import validate
 from statique.core.errors import InputError
+from statique.core.notes import Note
 from statique.core.result import Facts
 from statique.core.units import Quantity
 
@@ -14,7 +15,7 @@ StressBlock = Literal["linear", "rectangular"]
 _GREATEST_FRICTION = 3.0
 
 STRENGTH_CHECKS = ("Crushing", "Buckling", "Hoop stress", "Stress along the face")
-FRICTION_CHECKS = ("Sliding",)
+FRICTION_CHECKS = ("Sliding", "Sliding under wind")
 """The names of the checks that each property enters."""
 
 
@@ -69,3 +70,8 @@ class Masonry:
             ("Sliding: the friction is taken as unlimited.", self.friction),
         )
         return tuple(text for text, limit in left_out if limit is None)
+
+
+def needs_strength(what: str) -> Note:
+    """For a check that unlimited strength would pass for nothing."""
+    return Note("material", f"{what} needs the masonry's strength", key="strength")

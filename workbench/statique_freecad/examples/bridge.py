@@ -24,8 +24,18 @@ def sketch_viaduct(document: Any) -> Any:
 
 
 def _viaduct(document: Any) -> None:
-    sizes = {"Thickness": "0.6 m", "Voussoirs": 24, "Width": "4.5 m", "Friction": 0.7}
-    add_bridge(sketch_viaduct(document), Strength="6 MPa", FillFrictionAngle="35 deg", **sizes)
+    add_bridge(
+        sketch_viaduct(document),
+        Thickness="0.6 m",
+        Voussoirs=24,
+        Width="4.5 m",
+        UnitWeight="22 kN/m^3",
+        Strength="6 MPa",
+        Friction=0.7,
+        FillUnitWeight="18 kN/m^3",
+        FillFrictionAngle="35 deg",
+        Traffic="LM1",
+    )
 
 
 EXAMPLES = (Example("Bridge", tr("Three-span masonry viaduct"), "bridge", _viaduct),)

@@ -7,6 +7,8 @@ from statique_freecad.objects.vault import add_vault
 from statique_freecad.resources import tr
 from statique_freecad.sketching import add_arch, upright_sketch
 
+SANDSTONE = {"UnitWeight": "22 kN/m^3", "Strength": "2 MPa", "Friction": 0.6}
+
 
 def _segmental(document: Any) -> None:
     sketch = upright_sketch(document, "Intrados")
@@ -16,15 +18,17 @@ def _segmental(document: Any) -> None:
         Thickness="0.8 m",
         Voussoirs=24,
         FillDepth="0.4 m",
+        FillUnitWeight="18 kN/m^3",
         Load="40 kN",
         LoadPosition="-2.5 m",
+        **SANDSTONE,
     )
 
 
 def _thin_semicircle(document: Any) -> None:
     sketch = upright_sketch(document, "Intrados")
     add_arch(sketch, span=6, rise=3)
-    add_vault(sketch, Thickness="0.2 m", Voussoirs=30)
+    add_vault(sketch, Thickness="0.2 m", Voussoirs=30, **SANDSTONE)
 
 
 EXAMPLES = (

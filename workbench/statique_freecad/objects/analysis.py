@@ -4,7 +4,6 @@ import math
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from types import SimpleNamespace
 from typing import Any, ClassVar, TypeVar
 
 import FreeCAD
@@ -20,6 +19,7 @@ from statique.core.roles import Role
 from statique_freecad.objects import freshness, origins, stored_drawing
 from statique_freecad.objects.defaults import user_default
 from statique_freecad.objects.proxy import HIDDEN, NEWER, OUTPUT, READ_ONLY, Proxy, add_property
+from statique_freecad.objects.reading import M, Reading, varied
 from statique_freecad.objects.stored_drawing import Picture
 from statique_freecad.readers.shapes import container_placement
 from statique_freecad.resources import tr
@@ -61,6 +61,8 @@ class Analysis(Proxy):
     """The proxy of a checked structure. A subclass lists its `fields` and writes `solve`."""
 
     needs_source: ClassVar[bool] = True
+    properties_of: ClassVar[Mapping[str, str]] = {"outline": "Sources"}
+    """The property that gives each argument of the solver, where their names differ."""
     result_type: ClassVar[type[Result]] = Result
 
     error: StatiqueError | None = None
@@ -110,10 +112,31 @@ class Analysis(Proxy):
         given = self.values(obj)
 
         def with_changes(changes: Mapping[str, Any]) -> Result:
-            return (probe or check)(SimpleNamespace(**{**vars(given), **changes}))
+            return (probe or check)(varied(given, assumed, changes))
 
-        notes = self.defaults_used(obj, *(key for key in assumed if not assumed[key].is_guess))
-        return earning.earned(check(given).noting(*notes), assumed, with_changes)
+        as_held = (
+            key
+            for key, each in assumed.items()
+            if not each.is_guess and each.usual == getattr(given, key, None)
+        )
+        usual = check(varied(given, assumed, {})).noting(*self.defaults_used(obj, *as_held))
+        return earning.earned(usual, assumed, with_changes)
+
+    def checked_reading(
+        self,
+        obj: Any,
+        reading: Reading[M],
+        check: Callable[[M], R],
+        probe: Callable[[M], Result] | None = None,
+    ) -> R:
+        """As `earned`, with functions of the model."""
+        result = self.earned(
+            obj,
+            reading.assumed,
+            lambda given: check(reading.build(given)).undermined_by(*reading.missing),
+            lambda given: (probe or check)(reading.build(given)).noting(missing=reading.missing),
+        )
+        return result.noting(*reading.notes)
 
     def defaults_used(self, obj: Any, *names: str) -> list[str]:
         """An assumption for each of the named fields that nobody gave."""
@@ -191,10 +214,17 @@ class Analysis(Proxy):
         if broken := freshness.broken_source(obj):
             raise InputError(broken)
         solution = self.solve(obj)
+        solution = replace(solution, result=solution.result.rekeyed(self._property_of))
         if own := tuple(_accepted(obj)):
             accepted = tuple(dict.fromkeys((*own, *solution.result.accepted)))
             return replace(solution, result=replace(solution.result, accepted=accepted))
         return solution
+
+    def _property_of(self, key: str) -> str:
+        """The solver asks for "top_load", and the user types TopLoad."""
+        name = "".join(word[:1].upper() + word[1:] for word in key.split("_"))
+        found = any(each.name == name for each in self.fields)
+        return self.properties_of.get(key, name if found else key)
 
     def _publish(self, obj: Any, solution: Solution) -> None:
         found = solution.result
@@ -225,8 +255,9 @@ def badge(verdict: str, provisional: str, utilisation: float) -> str:
 
 
 def _accepted(obj: Any) -> Iterator[Note]:
-    """Its own accepted values, and those of its loads and supports."""
-    for owner in (obj, *getattr(obj, "Attachments", ())):
+    """Its own accepted values, and those of the loads, supports and checks that it is made of."""
+    parts = (each for each in obj.OutList if isinstance(getattr(each, "Proxy", None), Proxy))
+    for owner in dict.fromkeys((obj, *parts)):
         lead = "" if owner is obj else f'"{owner.Label}", '
         for each in owner.Proxy.fields:
             if origins.origin(owner, each.name) == "accepted":

@@ -1,29 +1,44 @@
 """The Bridge object: a masonry arch bridge on a sketch, on solids or on a few numbers."""
 
 from dataclasses import replace
+from functools import partial
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
 import statique as st
 from statique.core import validate
+from statique.core.assumed import Assumed
 from statique.core.checks import verdict_of
 from statique.core.errors import InputError
+from statique.core.notes import Note
 from statique.masonry.bridge import layout
 from statique.masonry.bridge.elevation import Elevation
 from statique.masonry.bridge.picture import factor_text
+from statique.masonry.bridge.result import judge_bridge
 from statique_freecad.objects.analysis import Analysis, Solution
+from statique_freecad.objects.bridge_assumed import WIDTH, assumed_of_bridge
 from statique_freecad.objects.bridge_fields import BRIDGE_FIELDS
-from statique_freecad.objects.bridge_supports import ends_of, kind_of, sort_walls, supports_of
+from statique_freecad.objects.bridge_supports import (
+    buttresses_of,
+    ends_of,
+    kind_of,
+    loose_ends,
+    sort_walls,
+    supports_of,
+    walls_of,
+)
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.masonry_fields import masonry_of, zone_of
+from statique_freecad.objects.reading import Part, Reading
 from statique_freecad.objects.traffic_fields import suggest_traffic, train_of
 from statique_freecad.progress import progress_bar
 from statique_freecad.readers.bridge import read_bridge
 from statique_freecad.readers.plane import Plane
 from statique_freecad.resources import tr
 
-_WIDTH = 4.0
+_TRAFFIC = "LM1"
 _QUICK = 500  # voussoirs, times the arrangements of the train
 
 
@@ -31,6 +46,13 @@ class Bridge(Analysis):
     kind = "Bridge"
     fields = BRIDGE_FIELDS
     needs_source = False
+    properties_of = MappingProxyType(
+        {
+            "train": "Traffic",
+            "foundation.allowable_pressure": "AllowablePressure",
+            "foundation.friction": "BaseFriction",
+        }
+    )
 
     elevation: Elevation | None = None
     """What the sources were last read as."""
@@ -39,35 +61,49 @@ class Bridge(Analysis):
         ends = {f"{side}End": "Wall" for side in ("Left", "Right") if getattr(obj, f"{side}Wall")}
         if vault_of(obj):
             return ends
-        traffic = suggest_traffic(obj) or ({"Traffic": "LM1"} if obj.Traffic == "None" else {})
+        traffic = {"Traffic": _TRAFFIC} if obj.Traffic == "None" else {}
         return ends | traffic | {"Layout": "Source" if obj.Sources else "Sizes"}
+
+    def read(self, obj: Any) -> dict[str, Any]:
+        return {} if vault_of(obj) else suggest_traffic(obj)
+
+    def starting_values(self, obj: Any) -> list[dict[str, Any]]:
+        return [*super().starting_values(obj), {"Traffic": _TRAFFIC}]
 
     def solve(self, obj: Any) -> Solution:
         given, self.elevation = self.values(obj), None
-        if vault := vault_of(obj):
-            return _on_walls(vault, given)
+        vault = vault_of(obj)
+        read = _on_walls(vault, given) if vault else self._reading(obj, given)
+        bridge = read.model({})
+        trains = bridge.train.arrangements(1.6, 10.0) if bridge.train else ()
+        self.quick = sum(ring.voussoirs for ring in bridge.rings) * len(trains) <= _QUICK  # type: ignore[misc]
+        with progress_bar(tr("Rating the bridge")) as progress:
+            check = partial(st.Bridge.check, progress=progress)
+            result = self.checked_reading(obj, read, check, judge_bridge)
+        return Solution(result, read.placement, badge=_badge(result))
+
+    def _reading(self, obj: Any, given: Any) -> Reading[st.Bridge]:
         if given.Layout == "Sizes":
-            plane = Plane(np.zeros(3), *np.eye(3)[[0, 2]])
-            rings, elevation = _laid_out(given)
+            plane, drawn = Plane(np.zeros(3), *np.eye(3)[[0, 2]]), None
         elif not obj.Sources:
             raise InputError(tr("its source is gone. Undo the deletion, or set Sources again."))
         else:
-            plane, self.elevation = read_bridge(obj.Sources)
-            thicknesses = _thicknesses(given, len(self.elevation.spans))
-            rings, guesses = self.elevation.rings(thicknesses, given.Voussoirs)
-            elevation = replace(self.elevation, notes=(*self.elevation.notes, *guesses))
-        supports, missing = supports_of(given, plane, elevation)
-        bridge = _model(given, rings, supports, elevation)
-        trains = bridge.train.arrangements(1.6, 10.0) if bridge.train else ()
-        self.quick = sum(ring.voussoirs for ring in rings) * len(trains) <= _QUICK  # type: ignore[misc]
-        defaults = ["UnitWeight", "Strength", "Friction", "FillUnitWeight", "FillFrictionAngle"]
-        defaults += ["FillDepth"] * (elevation.road is None)
-        notes = [*elevation.notes, *self.defaults_used(obj, *defaults)]
+            plane, drawn = read_bridge(obj.Sources)
+        self.elevation, walls = drawn, walls_of(given)
+        buttresses = buttresses_of(given, plane)
+
+        def build(values: Any) -> st.Bridge:
+            rings, elevation, _ = _geometry(values, drawn)
+            return _model(
+                values, rings, supports_of(values, elevation, buttresses, walls), elevation
+            )
+
+        _, elevation, guesses = _geometry(given, drawn)
+        assumed, notes = assumed_of_bridge(obj, given, elevation, guesses), elevation.notes
         if not given.Width and not elevation.width:
-            notes.append(f"No width is given, so the barrel is {_WIDTH:g} m wide.")
-        with progress_bar(tr("Rating the bridge")) as progress:
-            result = bridge.check(progress).noting(*notes, missing=(*elevation.missing, *missing))
-        return Solution(result, plane.placement, badge=_badge(result))
+            notes += (f"No width is given, so the barrel is {WIDTH:g} m wide.",)
+        missing = (*elevation.missing, *loose_ends(given, elevation))
+        return Reading(given, assumed, build, plane.placement, notes, missing).with_parts(walls)
 
 
 def vault_of(obj: Any) -> Any:
@@ -78,23 +114,31 @@ def vault_of(obj: Any) -> Any:
     return vaults[0] if vaults else None
 
 
-def _on_walls(vault: Any, given: Any) -> Solution:
+def _on_walls(vault: Any, given: Any) -> Reading[st.Bridge]:
     """The vault brings its own masonry, fill and loads."""
-    solved = vault.Proxy.solution(vault)
-    ends, missing = ends_of(given, (None, None))
+    ring, walls = Part.of(vault), walls_of(given)
+    missing: tuple[str, ...] = ()
     if given.Traffic != "None":
-        missing.append("traffic on a Vault is left out; select its sketch to rate it")
-    result = st.Bridge.under(solved.result.vault, *ends, ties=given.TieCapacity).check()
+        remedy = "select its sketch to rate it"
+        missing = (Note("load", "traffic on a Vault is left out", remedy=remedy),)
+
+    def build(values: Any) -> st.Bridge:
+        left, right = ends_of(values, (None, None), walls)
+        return st.Bridge.under(ring.model(values), left, right, ties=values.TieCapacity)
+
     note = f'The ring, its masonry and its loads are those of "{vault.Label}".'
-    return Solution(
-        result.noting(note, missing=(*solved.result.missing, *missing)), solved.placement
-    )
+    read = Reading(given, {}, build, ring.reading.placement, (note,), missing)
+    return read.with_parts([ring, *walls])
 
 
 def _badge(result: st.BridgeResult) -> str:
     """The adequacy factor, where that is what the verdict rests on."""
     factor = result.adequacy_factor
-    if factor is None or verdict_of(result.checks[0].utilisation) != result.verdict:
+    if (
+        result.verdict == "unchecked"
+        or factor is None
+        or verdict_of(result.checks[0].utilisation) != result.verdict
+    ):
         return ""
     return f"{result.verdict.upper()} λ = {factor_text(factor)}"
 
@@ -114,19 +158,32 @@ def _thicknesses(given: Any, spans: int) -> list[float | None]:
     return _numbered("Thicknesses", given.Thicknesses, given.Thickness or None, 1, spans)
 
 
-def _laid_out(given: Any) -> tuple[list[st.Ring], Elevation]:
+def _geometry(
+    given: Any, drawn: Elevation | None
+) -> tuple[list[st.Ring], Elevation, dict[str, Assumed]]:
+    """The rings, the rest of the elevation, and the sizes that had to be guessed."""
+    if drawn is not None:
+        thicknesses = _thicknesses(given, len(drawn.spans))
+        rings, notes = drawn.rings(thicknesses, given.Voussoirs)
+        bare = zip(rings, drawn.spans, thicknesses, strict=True)
+        guessed = [ring.thickness for ring, span, t in bare if span.extrados is None and not t]
+        guesses = {"thickness": layout.guessed_rings(guessed)} if guessed else {}
+        return rings, replace(drawn, notes=(*drawn.notes, *notes)), guesses
     if not given.Spans:
         raise InputError(tr("it has no spans. Enter each one's span and rise in Spans."))
     spans, rises = zip(*given.Spans, strict=True)
-    rings, supports, guesses = layout.circular(
+    laid = layout.circular(
         spans,
         rises,
-        _thicknesses(given, len(spans)),
         given.Voussoirs,
-        (given.PierHeight, given.PierThickness or None),
-        (given.AbutmentHeight, given.AbutmentThickness or None),
+        (given.PierHeight, given.AbutmentHeight),
+        None,
+        _thicknesses(given, len(spans)),
+        None,
+        given.PierThickness or None,
+        given.AbutmentThickness or None,
     )
-    return rings, Elevation((), tuple(supports), notes=guesses)
+    return laid.rings, Elevation((), tuple(laid.supports), notes=laid.notes), laid.guesses
 
 
 def _mortar_loss(given: Any, rings: list[st.Ring]) -> dict[tuple[int, int], float]:
@@ -153,7 +210,7 @@ def _model(given: Any, rings: list[st.Ring], supports: list[Any], read: Elevatio
         surfacing=given.Surfacing,
         surfacing_unit_weight=given.SurfacingUnitWeight,
         backing=_numbered("Backings", given.Backings, given.Backing, 0, count + 1),
-        width=given.Width or read.width or _WIDTH,
+        width=given.Width or read.width or WIDTH,
         # A short length errs on the safe side, as it raises the dynamic factor.
         train=train_of(given, safe_length=min(ring.span for ring in rings) / 2),
         contact_length=given.ContactLength,

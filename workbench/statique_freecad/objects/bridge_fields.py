@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from statique.core import usual_values as usual
 from statique.masonry.joints import ZONES
+from statique.masonry.wall.foundation import SLIDING
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.masonry_fields import MASONRY_FIELDS
 from statique_freecad.objects.traffic_fields import TRAFFIC_FIELDS
@@ -11,22 +13,25 @@ SIZES, SUPPORTS, FILL, TRAFFIC = "Sizes", "Supports", "Fill", "Traffic"
 DEFECTS, FACTORS = "Defects", "Factors"
 
 _ENDS = ("As drawn", "Rigid", "Wall")
+_PIER_HEIGHT = usual.SIZE.called("height of the piers", "length").at(4.0)
+_COVER = usual.SIZE.called("depth of fill over the crown", "length").at(0.5)
 
 
-def _rows(name: str, tip: str, group: str, default: Any = (), **columns: Any) -> Field:
-    return Field(name, "rows", default, tip, group, columns=tuple(columns.items()))
+def _rows(name: str, tip: str, group: str, **columns: Any) -> Field:
+    return Field(name, "rows", (), tip, group, columns=tuple(columns.items()))
 
 
 _SIZES = (
-    _rows(
+    Field(
         "Spans",
+        "rows",
+        ((10, 2.5),) * 2,
         "Circular arches, by their clear span and rise.",
         SIZES,
-        ((10, 2.5),) * 2,
-        Span="length",
-        Rise="length",
+        columns=(("Span", "length"), ("Rise", "length")),
+        assumed=usual.SIZE.called("spans and rises"),
     ),
-    Field("PierHeight", "length", 4, "Up to the springings.", SIZES, zero="rigid"),
+    Field.usual("PierHeight", _PIER_HEIGHT, "Up to the springings.", SIZES, zero="rigid"),
     Field("PierThickness", "length", 0, "Between two spans.", SIZES, zero="a sixth of the span"),
     Field("AbutmentHeight", "length", 0, "Up to the springings.", SIZES, zero="rigid"),
     Field(
@@ -74,12 +79,11 @@ _TRAFFIC = (
 )
 
 _FILL = (
-    Field("FillDepth", "length", 0.5, "Of a level road over the highest extrados.", FILL),
-    Field("FillUnitWeight", "unit weight", 18e3, "Weight of the fill per volume.", FILL),
-    Field(
+    Field.usual("FillDepth", _COVER, "Of a level road over the highest extrados.", FILL),
+    Field.usual("FillUnitWeight", usual.FILL_WEIGHT, "Weight of the fill per volume.", FILL),
+    Field.usual(
         "FillFrictionAngle",
-        "angle",
-        30,
+        usual.FILL_FRICTION,
         "With it the fill spreads loads and resists sway.",
         FILL,
         zero="weight alone",
@@ -151,7 +155,12 @@ _SUPPORTS = (
         SUPPORTS,
         zero="unyielding ground",
     ),
-    Field("BaseFriction", "number", 0.5, "Coefficient under each base.", SUPPORTS),
+    Field.usual(
+        "BaseFriction",
+        usual.BASE_FRICTION.bearing_on(SLIDING),
+        "Coefficient under each base.",
+        SUPPORTS,
+    ),
 )
 
 _DEFECTS = (
@@ -174,8 +183,8 @@ _DEFECTS = (
 )
 
 _FACTORS = (
-    Field("PermanentFactor", "number", 1.35, "On all weight, where it does harm.", FACTORS),
-    Field("FavourableFactor", "number", 1, "On all weight, where it steadies.", FACTORS),
+    Field("PermanentFactor", "number", 1.35, "On all weight, where it is unfavourable.", FACTORS),
+    Field("FavourableFactor", "number", 1, "On all weight, where it is favourable.", FACTORS),
     Field("TrafficFactor", "number", 0, "On the traffic.", FACTORS, zero="the load model's"),
     Field("StrengthFactor", "number", 1, "It divides the strength.", FACTORS),
     Field("FrictionFactor", "number", 1, "It divides the friction of joints and bases.", FACTORS),

@@ -1,6 +1,7 @@
 """The Dome object: a masonry dome on a sketch or a solid."""
 
 import math
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -8,28 +9,34 @@ import numpy as np
 import statique as st
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.notes import Note
+from statique.core.usual_values import THICKNESS
 from statique.masonry import reading
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.masonry_fields import (
     CURVE_FIELDS,
+    MASONRY,
     MASONRY_FIELDS,
     ZONE_FIELD,
     masonry_of,
     zone_of,
 )
+from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.tower import DRAWN_FIELD
-from statique_freecad.objects.wind_fields import wind_fields, wind_of
+from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
 from statique_freecad.readers.revolution import DRAWN, Revolution, read_revolution
 from statique_freecad.resources import tr
 
 _LOADS, SUPPORT = "Loads", "Support"
 _FEWEST_FACETS = 16
+_DRUM = THICKNESS.called("thickness of the drum")
 
 
 class Dome(Analysis):
     kind = "Dome"
+    properties_of = MappingProxyType({"lantern_size": "LanternWidth"})
     fields = (
         *CURVE_FIELDS,
         DRAWN_FIELD,
@@ -57,30 +64,42 @@ class Dome(Analysis):
     def solve(self, obj: Any) -> Solution:
         given, figure = self.values(obj), _read(obj)
         shell, notes = _shell(figure, given)
-        drum = None
-        if given.DrumHeight:
-            springing = float(shell.meridian.ring.joints().depth[-1])
-            drum = st.Drum(given.DrumHeight, given.DrumThickness or springing)
-        size = given.LanternWidth, given.LanternHeight
-        dome = st.Dome(
-            shell.meridian,
-            masonry=masonry_of(given),
-            lantern=given.Lantern,
-            lantern_radius=given.LanternRadius or None,
-            lantern_size=size if given.Lantern and all(size) else None,
-            plan_load=given.PlanLoad,
-            drum=drum,
-            tie_capacity=given.TieCapacity or None,
-            wind=wind_of(given),
-            zone=zone_of(given),
-        )
+        is_bare = figure.tracing.only_curve is not None
+        assumed = self.assumed(obj, *["Thickness"] * is_bare, *MASONRY) | assumed_wind(obj)
+        if "Thickness" in assumed:
+            notes.append(f"Thickness {given.Thickness:g} m, a seventh of the radius, is a guess.")
+        if given.DrumHeight and not given.DrumThickness:
+            assumed["DrumThickness"] = _DRUM.at(float(shell.meridian.ring.joints().depth[-1]))
         missing = figure.missing
         if figure.sides and figure.sides < _FEWEST_FACETS:
-            missing += (f"the solid has {figure.sides} flat sides, which do not act as hoops",)
-        notes += self.defaults_used(obj, "UnitWeight", "Strength", "Friction")
-        result = dome.check().noting(*figure.notes, *notes, missing=missing)
-        cracks = result.verdict == "fail" and result.geometric_factor >= 1 and not dome.wind
-        return Solution(result, figure.plane.placement, role="caution" if cracks else None)
+            cause = f"the solid has {figure.sides} flat sides, which do not act as hoops"
+            missing += (Note("geometry", cause),)
+
+        def build(values: Any) -> st.Dome:
+            same = values.Thickness == given.Thickness
+            return _loaded(shell if same else _shell(figure, values)[0], values)
+
+        placement, told = figure.plane.placement, (*figure.notes, *notes)
+        read = Reading(given, assumed, build, placement, told, missing)
+        result = self.checked_reading(obj, read, st.Dome.check)
+        cracks = result.verdict == "fail" and result.geometric_factor >= 1 and not result.dome.wind
+        return Solution(result, placement, role="caution" if cracks else None)
+
+
+def _loaded(shell: st.Dome, given: Any) -> st.Dome:
+    size = given.LanternWidth, given.LanternHeight
+    return st.Dome(
+        shell.meridian,
+        masonry=masonry_of(given),
+        lantern=given.Lantern,
+        lantern_radius=given.LanternRadius or None,
+        lantern_size=size if given.Lantern and all(size) else None,
+        plan_load=given.PlanLoad,
+        drum=st.Drum(given.DrumHeight, given.DrumThickness) if given.DrumHeight else None,
+        tie_capacity=given.TieCapacity or None,
+        wind=wind_of(given),
+        zone=zone_of(given),
+    )
 
 
 def _read(obj: Any) -> Revolution:
@@ -100,8 +119,6 @@ def _shell(figure: Revolution, given: Any) -> tuple[st.Dome, list[str]]:
     if (curve := figure.tracing.only_curve) is not None:
         depths = [given.Thickness, given.SpringingThickness or given.Thickness]
         notes = [f"The curve is the {given.Curve.lower()}."]
-        if math.isclose(given.Thickness, _first_thickness(curve)):
-            notes.append(f"Thickness {given.Thickness:g} m, a seventh of the radius, is a guess.")
         return st.Dome.along(curve, depths, reference=given.Curve.lower(), **more), notes
     if len(tracing.curves) == 2 and not (tracing.outlines or tracing.branches):
         inner, outer = (c if c[0, 0] < c[-1, 0] else c[::-1] for c in tracing.curves)

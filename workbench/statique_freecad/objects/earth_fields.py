@@ -3,13 +3,15 @@
 from typing import Any
 
 import statique as st
+from statique.core.usual_values import SOIL_FRICTION, SOIL_WEIGHT
 from statique_freecad.objects.fields import Field
 
 SOIL = "Soil"
+OF_THE_SOIL = ("SoilUnitWeight", "FrictionAngle")
 
 SOIL_FIELDS = (
-    Field("SoilUnitWeight", "unit weight", 19e3, "Weight of the moist soil per volume.", SOIL),
-    Field("FrictionAngle", "angle", 30, "Of the soil.", SOIL),
+    Field.usual("SoilUnitWeight", SOIL_WEIGHT, "Weight of the moist soil per volume.", SOIL),
+    Field.usual("FrictionAngle", SOIL_FRICTION, "Of the soil.", SOIL),
     Field("SaturatedUnitWeight", "unit weight", 0, "Below the water table.", SOIL, zero="as moist"),
 )
 

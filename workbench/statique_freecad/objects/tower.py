@@ -1,15 +1,21 @@
 """The Tower object: a chimney, tower, pier or ring wall on a sketch or a solid."""
 
+from functools import partial
+from types import MappingProxyType
 from typing import Any
 
+import numpy as np
+
 import statique as st
+from statique.core.arrays import Floats
 from statique.masonry import reading
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
-from statique_freecad.objects.earth_fields import SOIL, SOIL_FIELDS, soil_of
+from statique_freecad.objects.earth_fields import OF_THE_SOIL, SOIL, SOIL_FIELDS, soil_of
 from statique_freecad.objects.fields import Field
-from statique_freecad.objects.masonry_fields import MASONRY_FIELDS, masonry_of
-from statique_freecad.objects.wind_fields import wind_fields, wind_of
+from statique_freecad.objects.masonry_fields import MASONRY, MASONRY_FIELDS, masonry_of
+from statique_freecad.objects.reading import Reading
+from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
 from statique_freecad.readers.revolution import DRAWN, read_revolution
 
 _LOADS = "Loads"
@@ -26,6 +32,7 @@ DRAWN_FIELD = Field(
 
 class Tower(Analysis):
     kind = "Tower"
+    properties_of = MappingProxyType({"outline": "Sources", "wind": "WindSpeed"})
     fields = (
         DRAWN_FIELD,
         Field("Sides", "integer", 0, "Of a sketched tower's plan.", zero="round"),
@@ -48,29 +55,35 @@ class Tower(Analysis):
         given = self.values(obj)
         figure = read_revolution(obj.Sources, DRAWN[given.Drawn], beside_axis=True)
         outline = reading.one_outline(figure.tracing)
-        base, sides = float(outline[:, 1].min()), given.Sides
+        sides = given.Sides
         if figure.sides is not None:
             sides = figure.sides if figure.sides < _AS_ROUND else 0
-        tower = st.Tower(
-            outline,
-            masonry_of(given),
-            sides=sides or None,
-            top_load=given.TopLoad,
-            wind=wind_of(given),
-            acceleration=given.Acceleration,
-            cracking=given.Cracking,
-            overturning=given.OverturningFactor,
-            soil=soil_of(given) if given.GroundLevel else None,
-            ground_level=base + given.GroundLevel if given.GroundLevel else None,
-            water_level=base + given.WaterLevel if given.WaterLevel else None,
-            outside_pressure=given.OutsidePressure,
-            beds=given.Beds,
-        )
-        defaults = ["UnitWeight", "Strength", "Friction", *["WindSpeed"] * (not given.WindPressure)]
-        defaults += ["SoilUnitWeight", "FrictionAngle"] * (tower.soil is not None)
-        notes = (*figure.notes, *self.defaults_used(obj, *defaults))
-        result = tower.check().noting(*notes, missing=figure.missing)
-        return Solution(result, figure.plane.placement)
+        names = [*MASONRY, *OF_THE_SOIL * bool(given.GroundLevel)]
+        assumed = self.assumed(obj, *names)
+        if given.GroundLevel < np.ptp(outline[:, 1]):
+            assumed |= assumed_wind(obj)
+        build = partial(_tower, outline, sides)
+        read = Reading(given, assumed, build, figure.plane.placement, figure.notes, figure.missing)
+        return Solution(self.checked_reading(obj, read, st.Tower.check), read.placement)
+
+
+def _tower(outline: Floats, sides: int, given: Any) -> st.Tower:
+    base = float(outline[:, 1].min())
+    return st.Tower(
+        outline,
+        masonry_of(given),
+        sides=sides or None,
+        top_load=given.TopLoad,
+        wind=wind_of(given),
+        acceleration=given.Acceleration,
+        cracking=given.Cracking,
+        overturning=given.OverturningFactor,
+        soil=soil_of(given) if given.GroundLevel else None,
+        ground_level=base + given.GroundLevel if given.GroundLevel else None,
+        water_level=base + given.WaterLevel if given.WaterLevel else None,
+        outside_pressure=given.OutsidePressure,
+        beds=given.Beds,
+    )
 
 
 def add_tower(source: Any, **properties: Any) -> Any:

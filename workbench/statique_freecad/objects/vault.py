@@ -1,15 +1,12 @@
 """The Vault object: an arch or barrel vault on a sketch or a solid."""
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import statique as st
-from statique.core.assumed import Assumed
 from statique.core.notes import Note
 from statique.core.usual_values import FILL_WEIGHT
 from statique.masonry.vault import reading, sizing
-from statique.masonry.vault.result import VaultResult, judge_vault
+from statique.masonry.vault.result import judge_vault
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
@@ -22,13 +19,12 @@ from statique_freecad.objects.masonry_fields import (
     own_masonry,
     zone_of,
 )
-from statique_freecad.objects.wind_fields import wind_fields, wind_of
+from statique_freecad.objects.reading import Reading
+from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
 from statique_freecad.readers.figure import Figure, read_figure
 
 _LOADS = "Loads"
-_WEIGHTLESS_FILL = Note(
-    "weight", "the fill has a depth but no unit weight", remedy="give one", key="FillUnitWeight"
-)
+_WEIGHTLESS_FILL = Note("weight", "the fill has a depth but no unit weight", key="FillUnitWeight")
 
 
 class Vault(Analysis):
@@ -105,59 +101,51 @@ class Vault(Analysis):
     def read(self, obj: Any) -> dict[str, Any]:
         return own_masonry(obj.Sources)
 
-    def assumed_in(self, obj: Any, figure: Figure) -> dict[str, Assumed]:
+    def reading(self, obj: Any) -> Reading[st.Vault]:
+        given, figure = self.values(obj), read_figure(obj.Sources)
         is_bare = reading.single_curve(figure.tracing) is not None
-        return self.assumed(obj, *["Thickness"] * is_bare, *MASONRY, "FillUnitWeight")
+        assumed = self.assumed(obj, *["Thickness"] * is_bare, *MASONRY, "FillUnitWeight")
+        assumed |= assumed_wind(obj)
+        ring, notes = _ring(figure, given)
+        if "Thickness" in assumed:
+            notes.append(sizing.guess_note(given.Thickness))
+        missing = figure.missing
+        if given.FillDepth and not given.FillUnitWeight:
+            missing += (_WEIGHTLESS_FILL,)
+
+        def build(values: Any) -> st.Vault:
+            same = values.Thickness == given.Thickness
+            return _vault(ring if same else _ring(figure, values)[0], values, figure.width)
+
+        return Reading(
+            given, assumed, build, figure.plane.placement, (*figure.notes, *notes), missing
+        )
 
     def solve(self, obj: Any) -> Solution:
-        figure = read_figure(obj.Sources)
-        rings, assumed = _Rings(figure), self.assumed_in(obj, figure)
-        result = self.earned(
-            obj,
-            assumed,
-            partial(_checked, rings, st.Vault.check),
-            partial(_checked, rings, judge_vault),
+        read = self.reading(obj)
+        result = self.checked_reading(obj, read, st.Vault.check, judge_vault)
+        return Solution(
+            result, read.placement, role="caution" if result.state == "cracks" else None
         )
-        if "Thickness" in assumed:
-            result = result.noting(sizing.guess_note(assumed["Thickness"].usual))
-        cracks = result.state == "cracks"
-        return Solution(result, figure.plane.placement, role="caution" if cracks else None)
 
 
-class _Rings(dict[float, tuple[st.Ring, list[str]]]):
-    """The ring on a figure at each thickness tried, so that it is cut only once."""
-
-    def __init__(self, figure: Figure) -> None:
-        self.figure = figure
-
-    def of(self, given: Any) -> tuple[st.Ring, list[str]]:
-        if given.Thickness not in self:
-            self[given.Thickness] = _ring(self.figure, given)
-        return self[given.Thickness]
-
-
-def _checked(rings: _Rings, check: Callable[[st.Vault], VaultResult], given: Any) -> VaultResult:
-    figure, (ring, notes) = rings.figure, rings.of(given)
+def _vault(ring: st.Ring, given: Any, width: float | None) -> st.Vault:
     loads = [st.VaultLoad(*row) for row in given.PointLoads]
     loads += [st.VaultLoad.distributed(*row) for row in given.DistributedLoads]
     if given.Load:
         loads.append(st.VaultLoad(given.LoadPosition, given.Load, given.LoadLength))
     fill = st.Fill(given.FillDepth, given.FillUnitWeight, given.FillFrictionAngle or None)
-    vault = st.Vault(
+    return st.Vault(
         ring,
         masonry=masonry_of(given),
         fill=fill if given.FillUnitWeight else None,
         loads=loads,
         acceleration=given.Acceleration,
         wind=wind_of(given),
-        width=given.Width or figure.width or 1.0,
+        width=given.Width or width or 1.0,
         zone=zone_of(given),
         joints=given.Joints.lower(),
     )
-    missing = figure.missing
-    if given.FillDepth and not given.FillUnitWeight:
-        missing += (_WEIGHTLESS_FILL,)
-    return check(vault).noting(*figure.notes, *notes).undermined_by(*missing)
 
 
 def _ring(figure: Figure, given: Any) -> tuple[st.Ring, list[str]]:

@@ -1,94 +1,169 @@
 """The Wall object: a retaining wall, dam or building wall on a sketch or a solid."""
 
+from functools import partial
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
 import statique as st
+from statique.core.arrays import Floats
+from statique.core.assumed import Assumed
 from statique.core.errors import InputError
+from statique.core.notes import Note
+from statique.core.usual_values import on_soil
 from statique.masonry import reading
 from statique.masonry.wall.factors import FACTORS
+from statique_freecad.objects import origins
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
-from statique_freecad.objects.earth_fields import SOIL, soil_of
-from statique_freecad.objects.masonry_fields import masonry_of, own_masonry, zone_of
+from statique_freecad.objects.earth_fields import OF_THE_SOIL, SOIL, soil_of
+from statique_freecad.objects.masonry_fields import MASONRY, masonry_of, own_masonry, zone_of
+from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.wall_fields import WALL_FIELDS
-from statique_freecad.objects.wind_fields import wind_of
+from statique_freecad.objects.wind_fields import assumed_wind, wind_of
 from statique_freecad.readers.figure import read_figure
 from statique_freecad.readers.shapes import global_shape
 from statique_freecad.readers.wall import WallFigure, read_wall
 from statique_freecad.resources import tr
 
 _BUILDING_WALL = 6.0  # height over thickness, from which a plain solid is taken for one
+_IN_A_BUILDING = {"Retains": "Nothing", "Propped": True, "StandsOn": "Structure"}
+_NO_SOIL = Note(
+    "load",
+    "a ground line or a surcharge is given, but the wall retains no soil",
+    remedy="choose what it retains",
+    key="Retains",
+)
 
 
 class Wall(Analysis):
     kind = "Wall"
     fields = WALL_FIELDS
 
-    def suggest(self, obj: Any) -> dict[str, Any]:
-        return own_masonry(obj.Sources) | self._situation(obj)
+    properties_of = MappingProxyType(
+        {
+            "outline": "Sources",
+            "foundation": "AllowablePressure",
+            "foundation.friction": "BaseFriction",
+        }
+    )
 
-    def _situation(self, obj: Any) -> dict[str, Any]:
+    def suggest(self, obj: Any) -> dict[str, Any]:
         figure = read_wall(obj.Sources)
         width, height = np.ptp(figure.outline, axis=0)
-        if obj.GroundLine:
-            drawn = read_figure([obj.GroundLine], plane=figure.plane).tracing
-            reach = np.vstack([*drawn.curves, *drawn.outlines])[:, 0]
-            left, right = figure.outline[:, 0].min(), figure.outline[:, 0].max()
-            return {"Flip": bool(left - reach.min() > reach.max() - right)}
-        if obj.WaterLine:
-            front, back = _water_lines(obj.WaterLine, figure)
-            flip = back is None or (front is not None and front > back)
-            return {"Retains": "Water", "Flip": flip}
-        if obj.Retains == "Soil" and figure.length and height > _BUILDING_WALL * width:
-            return {"Retains": "Nothing", "Propped": True, "StandsOn": "Structure"}
+        is_plain = obj.Retains == "Soil" and not (obj.GroundLine or obj.WaterLine)
+        if is_plain and figure.length and height > _BUILDING_WALL * width:
+            return dict(_IN_A_BUILDING)
         return {}
 
-    def solve(self, obj: Any) -> Solution:
+    def starting_values(self, obj: Any) -> list[dict[str, Any]]:
+        # Once it retains nothing, it no longer shows what was suggested for it.
+        is_in_building = all(getattr(obj, name) == held for name, held in _IN_A_BUILDING.items())
+        return [*super().starting_values(obj), dict(_IN_A_BUILDING) if is_in_building else {}]
+
+    def read(self, obj: Any) -> dict[str, Any]:
+        return own_masonry(obj.Sources) | _drawn_side(obj)
+
+    def _assumed(self, obj: Any, given: Any) -> dict[str, Assumed]:
+        names = [*MASONRY, *OF_THE_SOIL * (given.Retains == "Soil")]
+        # Whoever describes the soil has said that there is some.
+        of_soil = (each.name for each in self.fields if each.group == SOIL)
+        described = any(origins.origin(obj, name) == "given" for name in of_soil)
+        names += ["Retains"] * (given.Retains != "Soil" or not described)
+        names += ["Propped"] * given.Propped
+        if given.StandsOn == "Structure":
+            return self.assumed(obj, *names, "StandsOn")
+        if not given.FoundationFrictionAngle:
+            return self.assumed(obj, *names, "AllowablePressure", "BaseFriction")
+        assumed = self.assumed(
+            obj, *names, "FoundationUnitWeight", "FoundationDepth", "BaseFriction"
+        )
+        if "BaseFriction" in assumed:
+            assumed["BaseFriction"] = on_soil(
+                assumed["BaseFriction"], given.FoundationFrictionAngle
+            )
+        return assumed
+
+    def reading(self, obj: Any) -> Reading[st.Wall]:
         given, figure = self.values(obj), read_wall(obj.Sources)
         figure = figure.flipped() if given.Flip else figure
         base = float(figure.outline[:, 1].min())
-        toe = float(figure.outline[figure.outline[:, 1] < base + 1e-4, 0].min())
-        wall = st.Wall(
-            figure.outline,
-            masonry_of(given),
-            **_earth(given, figure, base),
-            **_water(given, figure, base),
-            top_load=given.TopLoad,
-            top_imposed=given.TopImposed,
-            top_eccentricity=given.TopEccentricity,
-            side_pressure=given.SidePressure,
-            wind=wind_of(given),
-            forces=[(toe + x, base + z, fx, fz) for x, z, fx, fz in given.Forces],
-            acceleration=given.Acceleration,
-            propped=given.Propped,
-            effective_height=given.EffectiveHeight or None,
-            length=figure.length or given.Length or None,
-            openings=[*figure.openings, *(st.Opening(*row) for row in given.Openings)],
-            reinforced={"Automatic": None, "Yes": True, "No": False}[given.Reinforced],
-            moment_capacity=given.MomentCapacity or None,
-            shear_capacity=given.ShearCapacity or None,
-            foundation=_foundation(given),
-            factors=next(name for name in FACTORS if name.lower() == given.Factors.lower()),
-            zone=zone_of(given),
-            beds=given.Beds,
-        )
-        defaults = ["UnitWeight", "Strength", "Friction"]
-        defaults += ["SoilUnitWeight", "FrictionAngle"] * (wall.soil is not None)
-        defaults += ["AllowablePressure", "BaseFriction"] * (given.StandsOn == "Ground")
-        missing = figure.missing
-        if wall.soil is None and _has_earth_loads(given):
-            missing += ("a ground line or a surcharge is given, but the wall retains no soil",)
-        notes = (*figure.notes, *self.defaults_used(obj, *defaults))
-        return Solution(wall.check().noting(*notes, missing=missing), figure.plane.placement)
+        ground = _ground_line(given, figure) if given.Retains == "Soil" else None
+        missing, notes = figure.missing, figure.notes
+        if given.Retains != "Soil" and _has_earth_loads(given):
+            missing += (_NO_SOIL,)
+        # The soil's own strength tells more than a usual pressure does.
+        by_strength = given.FoundationFrictionAngle and self.assumed(obj, "AllowablePressure")
+        build = partial(_wall, figure, ground, _water(given, figure, base), bool(by_strength))
+        assumed = self._assumed(obj, given) | assumed_wind(obj)
+        return Reading(given, assumed, build, figure.plane.placement, notes, missing)
+
+    def solve(self, obj: Any) -> Solution:
+        read = self.reading(obj)
+        return Solution(self.checked_reading(obj, read, st.Wall.check), read.placement)
+
+
+def _drawn_side(obj: Any) -> dict[str, Any]:
+    """What a ground line or a water line shows of what is retained."""
+    figure = read_wall(obj.Sources)
+    if obj.GroundLine:
+        drawn = read_figure([obj.GroundLine], plane=figure.plane).tracing
+        reach = np.vstack([*drawn.curves, *drawn.outlines])[:, 0]
+        left, right = figure.outline[:, 0].min(), figure.outline[:, 0].max()
+        return {"Flip": bool(left - reach.min() > reach.max() - right)}
+    if obj.WaterLine:
+        front, back = _water_lines(obj.WaterLine, figure)
+        return {"Retains": "Water", "Flip": back is None or (front is not None and front > back)}
+    return {}
+
+
+def _wall(
+    figure: WallFigure, ground: Floats | None, water: dict[str, Any], by_strength: bool, given: Any
+) -> st.Wall:
+    base = float(figure.outline[:, 1].min())
+    toe = float(figure.outline[figure.outline[:, 1] < base + 1e-4, 0].min())
+    return st.Wall(
+        figure.outline,
+        masonry_of(given),
+        **_earth(given, ground, base),
+        **water,
+        top_load=given.TopLoad,
+        top_imposed=given.TopImposed,
+        top_eccentricity=given.TopEccentricity,
+        side_pressure=given.SidePressure,
+        wind=wind_of(given),
+        forces=[(toe + x, base + z, fx, fz) for x, z, fx, fz in given.Forces],
+        acceleration=given.Acceleration,
+        propped=given.Propped,
+        effective_height=given.EffectiveHeight or None,
+        length=figure.length or given.Length or None,
+        openings=[*figure.openings, *(st.Opening(*row) for row in given.Openings)],
+        reinforced={"Automatic": None, "Yes": True, "No": False}[given.Reinforced],
+        moment_capacity=given.MomentCapacity or None,
+        shear_capacity=given.ShearCapacity or None,
+        foundation=_foundation(given, by_strength),
+        factors=next(name for name in FACTORS if name.lower() == given.Factors.lower()),
+        zone=zone_of(given),
+        beds=given.Beds,
+    )
 
 
 def _has_earth_loads(given: Any) -> bool:
     return bool(given.GroundLine or given.Surcharge or given.StripLoads or given.LineLoads)
 
 
-def _earth(given: Any, figure: WallFigure, base: float) -> dict[str, Any]:
+def _ground_line(given: Any, figure: WallFigure) -> Floats | None:
+    if not given.GroundLine:
+        return None
+    tracing = read_figure([given.GroundLine], plane=figure.plane).tracing
+    ground = reading.one_curve(tracing, "ground line")
+    if ground[:, 0].max() <= figure.outline[:, 0].min() + 0.5 * np.ptp(figure.outline[:, 0]):
+        raise InputError(tr("the ground line lies in front of the wall. Flip the retained side."))
+    return ground
+
+
+def _earth(given: Any, ground: Floats | None, base: float) -> dict[str, Any]:
     if given.Retains != "Soil":
         return {}
     # A wall friction of zero stands for the default, so a smooth back has a switch of its own.
@@ -100,16 +175,9 @@ def _earth(given: Any, figure: WallFigure, base: float) -> dict[str, Any]:
     loads = [st.Surcharge.uniform(given.Surcharge)] if given.Surcharge else []
     loads += [st.Surcharge.strip(size, start, end) for start, end, size in given.StripLoads]
     loads += [st.Surcharge.line(force, distance) for distance, force in given.LineLoads]
-    ground, pressure = None, given.EarthPressure.lower()
-    if given.GroundLine:
-        tracing = read_figure([given.GroundLine], plane=figure.plane).tracing
-        ground = reading.one_curve(tracing, "ground line")
-        if ground[:, 0].max() <= figure.outline[:, 0].min() + 0.5 * np.ptp(figure.outline[:, 0]):
-            raise InputError(
-                tr("the ground line lies in front of the wall. Flip the retained side.")
-            )
+    pressure = given.EarthPressure.lower()
     return {
-        "soil": soil_of(given, wall_friction=contact, slope=0 if given.GroundLine else given.Slope),
+        "soil": soil_of(given, wall_friction=contact, slope=given.Slope if ground is None else 0),
         "ground": ground,
         "ground_level": base + given.GroundLevel if given.GroundLevel and ground is None else None,
         "layers": layers,
@@ -136,11 +204,11 @@ def _water(given: Any, figure: WallFigure, base: float) -> dict[str, Any]:
     }
 
 
-def _foundation(given: Any) -> st.Foundation:
+def _foundation(given: Any, by_strength: bool) -> st.Foundation:
     if given.StandsOn == "Structure":
         return st.Foundation(on_structure=True)
     return st.Foundation(
-        given.AllowablePressure or None,
+        None if by_strength else given.AllowablePressure or None,
         given.FoundationFrictionAngle or None,
         given.FoundationCohesion,
         given.FoundationUnitWeight,

@@ -1,5 +1,14 @@
 """The properties of a Wall. Levels are heights above its base."""
 
+from dataclasses import replace
+
+from statique.core import usual_values as usual
+from statique.masonry.wall.foundation import (
+    BEARING_CAPACITY,
+    BEARING_PRESSURE,
+    GROUND_CHECKS,
+    SLIDING,
+)
 from statique_freecad.objects.earth_fields import SOIL, SOIL_FIELDS
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.masonry_fields import MASONRY_FIELDS, ZONE_FIELD
@@ -8,6 +17,9 @@ from statique_freecad.objects.wind_fields import wind_fields
 WATER, LOADS, FOUNDATION, STEM = "Water", "Loads", "Foundation", "Reinforced stem"
 BUILDING = "Building wall"
 
+_PROP = replace(usual.SUPPORTS.called("support of its top"), choices={True: "held by a floor"})
+_OF_THE_SOIL_BELOW = BEARING_CAPACITY, SLIDING
+
 _STRUCTURE = (
     Field(
         "Retains",
@@ -15,9 +27,10 @@ _STRUCTURE = (
         "Soil",
         "What presses on the back.",
         options=("Soil", "Water", "Nothing"),
+        assumed=usual.RETAINED,
     ),
     Field("Flip", "boolean", False, "Makes the other face the back."),
-    Field("Propped", "boolean", False, "A floor holds the top sideways."),
+    Field("Propped", "boolean", False, "A floor holds the top sideways.", assumed=_PROP),
     Field("Beds", "integer", 20, "How many even courses are checked."),
     ZONE_FIELD,
 )
@@ -126,15 +139,40 @@ _FOUNDATION = (
         "A structure is checked elsewhere.",
         FOUNDATION,
         options=("Ground", "Structure"),
+        assumed=usual.GROUND.called("ground or structure that it stands on").bearing_on(
+            *GROUND_CHECKS
+        ),
     ),
-    Field("AllowablePressure", "pressure", 200e3, "At the edge.", FOUNDATION, zero="not known"),
-    Field("BaseFriction", "number", 0.5, "Coefficient under the base.", FOUNDATION, zero="tan φ"),
+    Field.usual(
+        "AllowablePressure",
+        usual.GROUND_PRESSURE.bearing_on(BEARING_PRESSURE),
+        "At the edge.",
+        FOUNDATION,
+        zero="not known",
+    ),
+    Field.usual(
+        "BaseFriction",
+        usual.BASE_FRICTION.bearing_on(SLIDING),
+        "Coefficient under the base.",
+        FOUNDATION,
+        zero="tan φ",
+    ),
     Field(
         "FoundationFrictionAngle", "angle", 0, "For bearing capacity.", FOUNDATION, zero="not known"
     ),
     Field("FoundationCohesion", "pressure", 0, "Drained, of the soil below.", FOUNDATION),
-    Field("FoundationUnitWeight", "unit weight", 19e3, "Of the soil below.", FOUNDATION),
-    Field("FoundationDepth", "length", 0, "Of the base, below the ground in front.", FOUNDATION),
+    Field.usual(
+        "FoundationUnitWeight",
+        usual.GROUND_WEIGHT.bearing_on(*_OF_THE_SOIL_BELOW),
+        "Of the soil below.",
+        FOUNDATION,
+    ),
+    Field.usual(
+        "FoundationDepth",
+        usual.BASE_DEPTH.bearing_on(BEARING_CAPACITY),
+        "Of the base, below the ground in front.",
+        FOUNDATION,
+    ),
     Field("Passive", "boolean", False, "The ground in front resists, and stays.", FOUNDATION),
 )
 

@@ -7,7 +7,9 @@ Its panel hides what does not matter by `wind_applies`.
 from dataclasses import replace
 from typing import Any, Literal
 
+from statique.core.assumed import Assumed
 from statique.core.errors import InputError
+from statique.core.usual_values import TERRAIN, WIND_SPEED
 from statique.loads.wind import Wind
 from statique.loads.wind.eurocode import TERRAINS
 from statique_freecad.objects.fields import Field
@@ -32,13 +34,27 @@ def _field(name: str, kind: Any, default: Any, tip: str, **more: Any) -> Field:
 
 
 _STRENGTH = (
-    _field("WindSpeed", "speed", 0, "Basic velocity, from the National Annex.", zero="none"),
+    _field(
+        "WindSpeed",
+        "speed",
+        0,
+        "Basic velocity, from the National Annex.",
+        zero="none",
+        assumed=WIND_SPEED,
+    ),
     _field(
         "WindPressure", "pressure", 0, "Peak pressure, in place of the speed.", zero="by the speed"
     ),
 )
 _BY_SPEED = (
-    _field("Terrain", "choice", "II", "From 0, the sea, to IV, a city.", options=tuple(TERRAINS)),
+    _field(
+        "Terrain",
+        "choice",
+        "II",
+        "From 0, the sea, to IV, a city.",
+        options=tuple(TERRAINS),
+        assumed=TERRAIN,
+    ),
     _field("Orography", "number", 1, "The factor c0, over 1 on a hill or a cliff."),
 )
 _COMMON = (
@@ -129,6 +145,12 @@ def wind_of(values: Any) -> Wind | None:
         base_height=values.HeightAboveGround,
         **options,
     )
+
+
+def assumed_wind(obj: Any) -> dict[str, Assumed]:
+    """What nobody gave of the wind that acts on an object."""
+    by_speed = obj.WindSpeed.Value and not obj.WindPressure.Value
+    return dict(obj.Proxy.assumed(obj, "WindSpeed", "Terrain")) if by_speed else {}
 
 
 def wind_applies(values: Any, field: Field) -> bool:

@@ -114,7 +114,7 @@ class QuestionBox(QtGui.QGroupBox):
             editor = self.editors[question.key]
             editor.blockSignals(True)
             try:
-                editor.show_value(field.read(owner))
+                editor.show_value(field.read(owner) if question.usual is None else question.usual)
             except StatiqueError:
                 editor.show_value([])
             editor.blockSignals(False)

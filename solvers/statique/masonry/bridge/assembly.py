@@ -278,7 +278,7 @@ class Assembly:
         weigh(*self.cover.weight(), width)
         found = found[:-1] + self.earth
         for load in bridge.loads:
-            on_bays = load.force * self.cover.lasting_load(load.x, load.length)
+            on_bays = load.force * self.cover.permanent_load(load.x, load.length)
             found += (self.bearing @ on_bays).reshape(-1, 3)
         return found
 

@@ -82,7 +82,7 @@ class Cover:
         """For 1 N at each `x`: the force on each bay, and then each force times its x."""
         return self._on_bays(x, self.reach(x, length))
 
-    def lasting_load(self, x: float, length: float) -> Floats:
+    def permanent_load(self, x: float, length: float) -> Floats:
         """The same for one permanent load, none of which may spread off the ends.
 
         Each short piece of it widens by the depth beneath that piece.

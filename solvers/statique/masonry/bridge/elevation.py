@@ -9,7 +9,7 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.masonry.bridge.pier import Pier
 from statique.masonry.ring import Ring
-from statique.masonry.vault.sizing import default_thickness
+from statique.masonry.vault.sizing import default_thickness, guess_note
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,8 @@ class Elevation:
         self, thicknesses: Sequence[float | None], voussoirs: int
     ) -> tuple[list[Ring], list[str]]:
         """The rings, and a note on each thickness that had to be guessed."""
-        rings, notes = [], []
+        rings: list[Ring] = []
+        notes: list[str] = []
         for number, (span, thickness) in enumerate(zip(self.spans, thicknesses, strict=True), 1):
             try:
                 rings.append(span.ring(thickness, voussoirs))
@@ -57,7 +58,5 @@ class Elevation:
                 cause = str(error).removeprefix("Vault: ")
                 raise InputError(f"Bridge: in span {number}, {cause}") from None
             if span.extrados is None and not thickness:
-                notes.append(
-                    f"Thickness {rings[-1].thickness:.3g} m, by Perronet's rule, up to span/5."
-                )
+                notes.append(guess_note(rings[-1].thickness))
         return rings, list(dict.fromkeys(notes))

@@ -9,27 +9,30 @@ left springing. Eccentricity is positive towards the extrados, and in a pier tow
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from statique.core import validate
+from statique.core import earning, validate
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.progress import Progress, silent
+from statique.core.usual_values import THICKNESS
 from statique.loads.traffic import Train
 from statique.masonry.bridge import inputs, layout, walls
 from statique.masonry.bridge.assembly import Assembly, assemble
 from statique.masonry.bridge.factors import BridgeFactors
+from statique.masonry.bridge.layout import Guesses
 from statique.masonry.bridge.pier import Pier
 from statique.masonry.bridge.rating import MOST_POSITIONS, BridgeCollapse, Rater
-from statique.masonry.bridge.result import BridgeResult, check_bridge
+from statique.masonry.bridge.result import BridgeResult, check_bridge, judge_bridge
 from statique.masonry.bridge.support import Support
 from statique.masonry.fill import Fill
 from statique.masonry.material import Masonry
 from statique.masonry.ring import Ring
 from statique.masonry.vault import Vault, VaultLoad
+from statique.masonry.vault.sizing import guess_note
 from statique.masonry.wall import Wall
 
 
@@ -77,7 +80,7 @@ class Bridge:
     factors: BridgeFactors = field(default_factory=BridgeFactors)
     positions: int | None = None
     _is_vault: bool = field(default=False, repr=False)
-    _guesses: tuple[str, ...] = field(default=(), repr=False)
+    _guesses: Guesses | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         validate.store(self, rings=inputs.rings(self.rings))
@@ -130,18 +133,23 @@ class Bridge:
         """Circular arches, by the clear span and rise of the intrados, springing from (0, 0).
 
         Piers and abutments are rectangular, and rigid where their height is zero. Thicknesses
-        that are not given follow the classical rules, which the result lists.
+        that are not given follow the classical rules, and the verdict is then provisional.
         """
-        rings, supports, guesses = layout.circular(
+        lay_out = partial(
+            layout.circular,
             spans,
             rise,
-            thickness,
             voussoirs,
-            (pier_height, pier_thickness),
-            (abutment_height, abutment_thickness),
+            (pier_height, abutment_height),
+            foundation,
+            thickness,
+            thickness=None,
+            pier_thickness=pier_thickness,
+            abutment_thickness=abutment_thickness,
         )
-        founded = [pier and replace(pier, foundation=foundation) for pier in supports]
-        return cls(rings, founded, _guesses=guesses, **fields)
+        laid = lay_out()
+        guesses = Guesses(laid.guesses, laid.notes, lay_out)
+        return cls(laid.rings, laid.supports, _guesses=guesses, **fields)
 
     @classmethod
     def under(
@@ -161,6 +169,9 @@ class Bridge:
             "loads": [replace(load, x=load.x + vault.ring.mid_span) for load in vault.loads],
             "factors": BridgeFactors.none(),
         }
+        if vault._guessed_ring is not None:
+            guess = vault.ring.thickness
+            given["_guesses"] = Guesses({"thickness": THICKNESS.at(guess)}, (guess_note(guess),))
         return cls([vault.blocks], [left, right], _is_vault=True, **(given | fields))
 
     @cached_property
@@ -199,7 +210,18 @@ class Bridge:
 
     def check(self, progress: Progress = silent) -> BridgeResult:
         """Does it stand under its own weight, and how many times the traffic does it carry?"""
-        return check_bridge(self, progress).noting(*self._guesses)
+        result, guesses = check_bridge(self, progress), self._guesses
+        if guesses is None:
+            return result
+        result, lay_out = result.noting(*guesses.notes), guesses.lay_out
+        if lay_out is None:
+            return earning.guessed(result, guesses.assumed)
+
+        def resized(sizes: Mapping[str, Any]) -> BridgeResult:
+            laid = lay_out(**sizes)
+            return judge_bridge(replace(self, rings=laid.rings, supports=laid.supports))
+
+        return earning.earned(result, guesses.assumed, resized)
 
     def collapse(self, x: float, length: float | None = None) -> BridgeCollapse | None:
         """The mechanism under one axle at `x`, with no partial factors: its `factor` is in N.

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from statique.core.notes import Note
 from statique.core.result import Facts
 from statique.core.units import Phrase, Quantity
 from statique.masonry import slender
@@ -175,28 +176,34 @@ def not_checked(bridge: Bridge) -> tuple[str, ...]:
     return (*found, *bridge.masonry.not_checked())
 
 
-def missing(bridge: Bridge) -> tuple[str, ...]:
-    found, rated = [], bridge.train is not None
+def missing(bridge: Bridge) -> Iterator[Note]:
+    rated = bridge.train is not None
     if not rated and not bridge._is_vault:
-        found.append("no traffic is given")
-    for part in bridge.assembly.parts if rated else ():
-        if part.kind != "ground" and part.masonry.strength is None:
-            found.append("the strength of the masonry is not given")
+        yield Note("load", "no traffic is given", key="train")
+    masonries = (part.masonry for part in bridge.assembly.parts if part.kind != "ground")
+    if rated and any(masonry.strength is None for masonry in masonries):
+        cause = "the strength of the masonry is not given"
+        yield Note("material", cause, key="strength")
     for pier in filter(None, bridge.piers):
         ground, wall = pier.pier.foundation, pier.pier._wall
         if wall is not None and wall.left_out:
-            found.append(f"the {_and(wall.left_out)} of the wall at {pier.name} is left out")
+            yield Note("load", f"the {_and(wall.left_out)} of the wall at {pier.name} is left out")
         if pier.slenderness > slender.MOST_SLENDER:
-            found.append(f"{pier.name} is so slender that it needs a second-order analysis")
+            cause = f"{pier.name} is so slender that it needs a second-order analysis"
+            yield Note("stability", cause)
         if ground is None and wall is not None:
-            found.append(f"the ground under {pier.name} is not given")
+            yield _of_the_ground(f"the ground under {pier.name} is not given", "foundation")
         if ground is None or ground.on_structure:
             continue
         if ground.allowable_pressure is None and (rated or ground.friction_angle is None):
-            found.append(f"no allowable pressure is given under {pier.name}")
+            cause = f"no allowable pressure is given under {pier.name}"
+            yield _of_the_ground(cause, "foundation.allowable_pressure")
         if ground.base_friction is None:
-            found.append(f"no friction is given under {pier.name}")
-    return tuple(dict.fromkeys(found))
+            yield _of_the_ground(f"no friction is given under {pier.name}", "foundation.friction")
+
+
+def _of_the_ground(cause: str, key: str) -> Note:
+    return Note("ground", cause, key=key)
 
 
 def warnings(bridge: Bridge, permanent: Permanent, worst: BridgeCollapse | None) -> tuple[str, ...]:

@@ -15,7 +15,7 @@ from statique.masonry.bridge.struts import tied_spans
 from statique.masonry.joints import JointStates, joint_checks
 from statique.masonry.material import Masonry
 from statique.masonry.programme import Programme
-from statique.masonry.wall import Foundation
+from statique.masonry.wall.foundation import BEARING_CAPACITY, BEARING_PRESSURE, SLIDING, Foundation
 from statique.masonry.worst import worst_of_each
 
 BEARING_FACTOR = 3.0
@@ -141,16 +141,16 @@ def _checks(assembly: Assembly, part: Part, states: JointStates, zones: Floats) 
         forces /= bridge.factors.permanent
     own = JointStates(*forces, states.depth[at], np.asarray(states.width)[at], states.stress_block)  # type: ignore[call-arg]
     found = joint_checks(
-        own, part.masonry, zones[at].max(), lambda j: f"{part.name_of(j)}, own weight"
+        own, part.masonry, zones[at].max(), lambda j: f"{part.name_of(j)}, self-weight"
     )
     if len(held := np.flatnonzero(zones[at] < zones[at].max())):
         beds = JointStates(*forces[:, held], own.depth[held])  # type: ignore[call-arg]
-        names = [f"{part.name_of(bed)}, own weight" for bed in held]
+        names = [f"{part.name_of(bed)}, self-weight" for bed in held]
         yield joint_checks(beds, Masonry(), zones[at].min(), names.__getitem__)[0]
     if part.kind != "ground":
         yield from found
         return
-    renamed = {"Sliding": "Sliding on the ground", "Crushing": "Bearing pressure"}
+    renamed = {"Sliding": SLIDING, "Crushing": BEARING_PRESSURE}
     for check in found[1:]:
         measure = "pressure" if check.measure == "stress" else check.measure
         yield replace(check, name=renamed[check.name], measure=measure)
@@ -167,7 +167,7 @@ def _bearing_capacity(
     width = np.maximum(base.depth - 2 * np.abs(base.eccentricity), 0.0)
     ultimate = float(np.asarray(ground.bearing_terms(normal, shear, width, 1.0, wet)["q_u"][0])[0])
     return Check(
-        "Bearing capacity",
+        BEARING_CAPACITY,
         abs(float(normal[0])),
         ultimate * float(width[0]) / factor,
         location,

@@ -1,7 +1,7 @@
 """The adequacy factor: how many times the factored traffic a bridge carries, at each position.
 
-A lane load acts only where it does harm, and some codes drop the axles that help. A mechanism
-tells which those are, so the pattern follows the mechanism until it settles. Every mechanism that
+A lane load acts only where it is unfavourable, and some codes drop the favourable axles. A
+mechanism tells which those are, so the pattern follows it until it settles. Every mechanism that
 is found is also kept, and tried by virtual work at every other position.
 """
 

@@ -12,7 +12,7 @@ from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.checks import Check, format_utilisation
 from statique.core.drawing import Drawing
-from statique.core.progress import Progress
+from statique.core.progress import Progress, silent
 from statique.core.result import Facts, Result
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Phrase, Quantity, pieces
@@ -21,6 +21,7 @@ from statique.masonry.bridge import notes, picture, walls
 from statique.masonry.bridge.permanent import Permanent, check_permanent
 from statique.masonry.bridge.rating import BridgeCollapse, Rater
 from statique.masonry.joints import JointStates
+from statique.masonry.wall.foundation import GROUND_CHECKS
 from statique.masonry.worst import worst_of_each
 
 if TYPE_CHECKING:
@@ -71,10 +72,8 @@ class BridgeResult(Result):
     def reason(self) -> str:
         if self.verdict == "unchecked" or self.stands:
             return super().reason
-        cause = super().reason.removesuffix(", own weight")
-        grounded = cause.startswith(("Bearing", "Sliding on the ground"))
-        fate = "overloads the ground" if grounded else "COLLAPSES"
-        return f"{fate} under its own weight: {cause}"
+        grounded = self._deciding is not None and self._deciding.name in GROUND_CHECKS
+        return f"{'overloads the ground' if grounded else 'COLLAPSES'}: {super().reason}"
 
     @property
     def headline(self) -> str:
@@ -100,10 +99,10 @@ class BridgeResult(Result):
                     (f"{worst.train.name} at x = ", Quantity(worst.position, "length")),
                 ),
                 ("Mechanism", notes.mechanism(self.bridge.assembly, worst)),
-                ("Greatest safe single axle", Quantity(self.safe_axle_load or 0.0, "force")),
+                ("Max safe single axle", Quantity(self.safe_axle_load or 0.0, "force")),
             ]
         else:
-            facts.append(("Under its own weight", notes.fate(self.bridge.assembly, self.permanent)))
+            facts.append(("Under self-weight", notes.fate(self.bridge.assembly, self.permanent)))
         for span, force in self.permanent.ties:
             facts.append((f"Tie needed by span {span + 1} at rest", Quantity(force, "force")))
         for span, moved in self.bridge.assembly.spreads:
@@ -159,8 +158,8 @@ class BridgeResult(Result):
             x, factor = np.array([run[run[:, 1].argmin()] for run in runs]).T
             columns = Column("x", x, "length"), Column("Adequacy factor", factor, "number")
             found.append(Table("Adequacy factor: the least of each stretch", columns))
-        feet = [part for part in self.bridge.assembly.parts if part.kind == "support"]
-        bases = [part.joints.stop - 1 for part in feet]
+        supports = [part for part in self.bridge.assembly.parts if part.kind == "support"]
+        bases = [part.joints.stop - 1 for part in supports]
         for when, state in states.items():
             if state is not None:
                 found.append(
@@ -191,7 +190,12 @@ def _trains(bridge: Bridge) -> tuple[Train, ...]:
     return tuple(train for train in found if not train.over_piers) or found
 
 
-def check_bridge(bridge: Bridge, progress: Progress) -> BridgeResult:
+def judge_bridge(bridge: Bridge) -> BridgeResult:
+    """All that the verdict needs: the train alone, at the fewest positions that are safe."""
+    return check_bridge(replace(bridge, positions=2), silent, single_axle=False)
+
+
+def check_bridge(bridge: Bridge, progress: Progress, single_axle: bool = True) -> BridgeResult:
     """The worst situation of any walls is shown, with the worst of each check from them all."""
     cases = walls.situations(bridge)
     found: dict[int, BridgeResult] = {}
@@ -200,7 +204,7 @@ def check_bridge(bridge: Bridge, progress: Progress) -> BridgeResult:
         progress((len(found) + share) / len(cases), step)
 
     for number, (_, case) in enumerate(cases):
-        found[number] = _check_situation(case, report)
+        found[number] = _check_situation(case, report, single_axle)
     if len(cases) == 1:
         return found[0]
 
@@ -216,8 +220,8 @@ def check_bridge(bridge: Bridge, progress: Progress) -> BridgeResult:
     return shown.noting(*notes.situations(bridge, len(cases), name))
 
 
-def _check_situation(bridge: Bridge, progress: Progress) -> BridgeResult:
-    progress(0.0, "Checking the bridge under its own weight")
+def _check_situation(bridge: Bridge, progress: Progress, single_axle: bool) -> BridgeResult:
+    progress(0.0, "Checking the bridge under self-weight")
     permanent = check_permanent(bridge.assembly)
     rater = curve = worst = safe = None
     checks = permanent.checks
@@ -230,7 +234,7 @@ def _check_situation(bridge: Bridge, progress: Progress) -> BridgeResult:
         worst = rater.describe(trial)
         if one_axle:
             safe = worst.factor * float(trains[0].loads[0])
-        else:
+        elif single_axle:
             axle = Train(np.ones(1), np.zeros(1), name="one axle", factor=worst.train.factor)
             safe = rater.sweep([axle], lambda s, step: progress(split + s / 4, step))[1].factor
         checks = (_adequacy(bridge, worst), *checks)
@@ -245,7 +249,7 @@ def _check_situation(bridge: Bridge, progress: Progress) -> BridgeResult:
         checks=checks,
         assumptions=notes.assumptions(bridge),
         not_checked=notes.not_checked(bridge),
-        missing=notes.missing(bridge),
+        missing=tuple(notes.missing(bridge)),
         warnings=notes.warnings(bridge, permanent, worst),
     )
 

@@ -9,6 +9,7 @@ from statique.core.arrays import Floats
 from statique.core.drawing import Areas, Drawing, Item, Label, Lines, Markers, arrows
 from statique.core.roles import Role
 from statique.core.units import Quantity
+from statique.masonry.dome.wind import WIND_CHECKS
 from statique.masonry.pictures import coloured_blocks, zone_lines
 from statique.masonry.revolved import round_plan, swept, turned
 
@@ -68,7 +69,7 @@ def _section(result: "DomeResult") -> Iterator[Item]:
             roles[index] = "fail"
     for check in result.checks:
         # The tie and the wind are checked on the dome as a whole.
-        if check.verdict == "fail" and check.name.endswith(("Tie ring", "under wind")):
+        if check.verdict == "fail" and check.name in ("Tie ring", *WIND_CHECKS):
             roles[lune.courses - 1 if check.location == "springing" else -1] = "fail"
     blocks = lune.ring.outlines()
     if (drum := lune.drum_beds) is not None:

@@ -10,14 +10,15 @@ import numpy as np
 from statique.core.arrays import Floats
 from statique.core.checks import Check
 from statique.core.drawing import Drawing
+from statique.core.notes import Note
 from statique.core.result import Facts, Result
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Quantity
-from statique.masonry.dome.gale import wind_checks
 from statique.masonry.dome.levy import LevyEddyLine
 from statique.masonry.dome.lune import Lune
 from statique.masonry.dome.picture import picture
 from statique.masonry.dome.search import DomeState, Search
+from statique.masonry.dome.wind import wind_checks
 from statique.masonry.facts import given
 from statique.masonry.joints import joint_checks, zone_name
 from statique.masonry.revolved import section_of
@@ -103,12 +104,12 @@ class DomeResult(Result):
         springing = self.lune.ring.joints().middle[-1, 0]
         figures = given(
             ("Whole weight on the springing", 2 * math.pi * self.weight, "force"),
-            (f"Least thrust per radian, {zone}", least, "force"),
-            (f"Greatest thrust per radian, {zone}", greatest, "force"),
-            ("Least thrust per metre of support", least / springing, "line load"),
+            (f"Min thrust per radian, {zone}", least, "force"),
+            (f"Max thrust per radian, {zone}", greatest, "force"),
+            ("Min thrust per metre of support", least / springing, "line load"),
             ("Force that a tie ring must carry", self.tie_force, "force"),
             ("Neutral joint, from the vertical", self.neutral_angle, "angle"),
-            ("Greatest hoop stress", self.shown.hoop_stresses.max() if self.shown else 0, "stress"),
+            ("Max hoop stress", self.shown.hoop_stresses.max() if self.shown else 0, "stress"),
         )
         found: Facts = (("Geometric factor", Quantity(self.geometric_factor)), *figures)
         if hand is None:
@@ -154,7 +155,8 @@ class DomeResult(Result):
 
 def _joint_name(lune: Lune, index: int) -> str:
     if index >= lune.courses:
-        return f"drum bed {len(lune.joints) - 1 - index}".replace("drum bed 0", "foot of the drum")
+        bed = len(lune.joints) - 1 - index
+        return f"drum bed {bed}" if bed else "foot of the drum"
     return "springing" if index == lune.courses - 1 else f"joint {index + 1}"
 
 
@@ -178,7 +180,7 @@ def check_dome(dome: "Dome", search: Search) -> DomeResult:
         needed = search.least_tie(zone)
     elif needed is None and settled is not None:
         needed = settled.thrust
-    gale, loadings = (
+    in_wind, loadings = (
         wind_checks(lune, dome.wind, dome.masonry.friction, dome.lantern_size)
         if dome.wind
         else ([], [])
@@ -192,7 +194,7 @@ def check_dome(dome: "Dome", search: Search) -> DomeResult:
         )
     }
     return DomeResult(
-        checks=(*_state_checks(dome, lune, line), *checks, *gale),
+        checks=(*_state_checks(dome, lune, line), *checks, *in_wind),
         **lists,
         dome=dome,
         lune=lune,
@@ -272,9 +274,10 @@ def _missing(dome: "Dome") -> Iterator[str]:
     (radius, foot), crown = joints.middle[-1], joints.middle[0, 1]
     rise = max(crown - foot, 1e-9 * radius)
     if max((radius**2 + rise**2) / (2 * rise), radius) > _THINNEST * joints.depth.min():
-        yield "so thin or flat a shell may buckle, which is not checked"
+        yield Note("stability", "so thin or flat a shell may buckle, which is not checked")
     if dome.wind and dome.lantern and dome.lantern_size is None:
-        yield "the wind on the lantern is left out: give its width and height"
+        cause, remedy = "the wind on the lantern is left out", "give its width and height"
+        yield Note("wind", cause, remedy=remedy, key="lantern_size")
 
 
 def _warnings(dome: "Dome", line: DomeState | None) -> Iterator[str]:

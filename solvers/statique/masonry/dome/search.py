@@ -135,7 +135,7 @@ class Search:
     def _eased(
         self, rows: LuneStatics, programme: Programme, unknowns: Floats, zone: float
     ) -> DomeState:
-        """Shares the reserve between opening, sliding and crushing, then evens out the hoops."""
+        """Shares the margin between opening, sliding and crushing, then evens out the hoops."""
         opening, material = self._use(programme.states(unknowns), zone)
         if opening <= _LIMIT and material > opening:
             balanced = programme.balance(zone, unknowns).unknowns

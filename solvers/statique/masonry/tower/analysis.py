@@ -10,6 +10,7 @@ import numpy as np
 from statique.core.arrays import Floats
 from statique.core.checks import ROUND_OFF, Check
 from statique.core.errors import SolveError
+from statique.core.notes import Note
 from statique.core.roles import Role
 from statique.core.units import Measure
 from statique.loads.earth import Backfill
@@ -17,6 +18,7 @@ from statique.loads.earth.water import water_pressure
 from statique.loads.wind import WindLoading, eurocode
 from statique.masonry import slender
 from statique.masonry.courses import Courses, bed_name, from_the_top
+from statique.masonry.material import needs_strength
 from statique.masonry.revolved import revolved_moments
 from statique.masonry.tower.plan import Plan
 from statique.masonry.tower.result import TowerBeds, TowerResult
@@ -263,27 +265,26 @@ class Analysis:
         if self.tower.water_level is not None:
             yield "Floating, the floor of the shaft, and water in its beds."
 
-    def _missing(self) -> Iterator[str]:
+    def _missing(self) -> Iterator[Note]:
         tower, strength = self.tower, self.tower.masonry.strength
         if not (self.wind or tower.acceleration or tower.top_load or tower.pressed):
-            yield "no load but the tower's own weight is given"
-        if (
-            self.wind
-            and tower.sides not in _SHAPES
-            and tower.wind
-            and not tower.wind.force_coefficient
-        ):
-            yield f"the wind force coefficient of {tower.sides} sides is unknown: give it"
+            cause = "no load but the tower's self-weight is given"
+            yield Note("load", cause, remedy="give the wind, or another load", key="wind")
+        unlisted = tower.sides not in _SHAPES and tower.wind and not tower.wind.force_coefficient
+        if self.wind and unlisted:
+            cause = f"the wind force coefficient of {tower.sides} sides is unknown"
+            yield Note("wind", cause, remedy="give it", key="force_coefficient")
         if tower.top_load and self.count == len(self.courses):
-            yield "the top load stands on a point: draw the width that it bears on"
+            remedy = "draw the width that it bears on"
+            yield Note("geometry", "the top load stands on a point", remedy=remedy, key="outline")
         if 2 * tower.height / self.thickness > slender.MOST_SLENDER:
-            yield "so slender a tower needs a second-order analysis"
+            yield Note("stability", "so slender a tower needs a second-order analysis")
         elif self.slender and tower.top_load and strength is None:
-            yield "buckling needs the masonry's strength"
+            yield needs_strength("buckling")
         if self.hoops is not None and self.hoops.forces.any():
             if strength is None:
-                yield "the hoop stress needs the masonry's strength"
+                yield needs_strength("the hoop stress")
             pressed = np.flatnonzero(self.hoops.forces)
             thinness = np.max((self.outer / (self.outer - self.inner))[pressed])
             if thinness > _THINNEST_RING:
-                yield "so thin a ring may buckle, which is not checked"
+                yield Note("stability", "so thin a ring may buckle, which is not checked")

@@ -1,4 +1,4 @@
-"""Bars and shafts of equal resistance under an end load and their own weight (Lévy, §593-597).
+"""Bars and shafts of equal resistance under an end load and self-weight (Lévy, §593-597).
 
 Depths are measured from the loaded end. Buckling and wind, which govern real towers, play no part.
 """
@@ -41,8 +41,10 @@ class EqualResistance:
 
     def prism_area(self, length: float) -> float:
         """The constant section that would do; infinite from the limit length on."""
-        reserve = self.strength - self.unit_weight * validate.positive(_OWNER, "length", length)
-        return self.load / reserve if reserve > 0 else math.inf
+        spare_stress = self.strength - self.unit_weight * validate.positive(
+            _OWNER, "length", length
+        )
+        return self.load / spare_stress if spare_stress > 0 else math.inf
 
     @property
     def _start(self) -> float:

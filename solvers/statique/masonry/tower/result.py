@@ -86,9 +86,9 @@ class TowerResult(Result):
             ("Moment on the base", beds.moment[0], "moment"),
             ("Eccentricity at the base", beds.eccentricity[0], "length"),
             ("Kern at the base", beds.kern[0], "length"),
-            ("Greatest stress", beds.max_stress.max(), "stress"),
+            ("Max stress", beds.max_stress.max(), "stress"),
             ("Factor against overturning", self.overturning_factor, "number"),
-            ("Greatest hoop stress", self.hoops.stresses.max() if self.hoops else None, "stress"),
+            ("Max hoop stress", self.hoops.stresses.max() if self.hoops else None, "stress"),
         )
 
     def drawing(self) -> Drawing:

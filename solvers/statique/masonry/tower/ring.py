@@ -36,8 +36,10 @@ def hoops(courses: Courses, masonry: Masonry, loads: Floats) -> Hoops:
     def stands(stress: float) -> bool:
         share = np.maximum(loads - stress * areas, 0.0)
         push = from_the_top(share)
-        tips = from_the_top(share * middles) - push * (levels - levels[0]) > holding
-        return not (tips | (push / masonry.friction_limit > weight) | (crushed & (push > 0))).any()
+        overturns = from_the_top(share * middles) - push * (levels - levels[0]) > holding
+        return not (
+            overturns | (push / masonry.friction_limit > weight) | (crushed & (push > 0))
+        ).any()
 
     low, high = 0.0, float(np.max(loads / areas))
     for _ in range(45):

@@ -107,7 +107,7 @@ class Case:
         return line if found is None else self.line(found)
 
     def _finite(self, margin: Margin, zone: float, masonry: Masonry) -> ThrustLine | None:
-        """The margin's line; where that needs a thrust without end, one with half its reserve.
+        """The margin's line; where that needs a thrust without end, one with half its margin.
 
         None where the loads lift the ring off level springings, on which no thrust can press.
         """

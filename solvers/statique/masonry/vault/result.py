@@ -12,6 +12,7 @@ import numpy as np
 from statique.core.checks import Check, format_utilisation
 from statique.core.drawing import Drawing
 from statique.core.geometry import place
+from statique.core.notes import Note
 from statique.core.result import Facts, Result
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Phrase, Quantity, pieces
@@ -156,8 +157,8 @@ class VaultResult(Result):
         lines: dict[str, ThrustLine | None] = {"Line checked": best}
         if self.extremes is not None:
             lines |= {
-                "Least thrust": self.extremes.least,
-                "Greatest thrust": self.extremes.greatest,
+                "Min thrust": self.extremes.least,
+                "Max thrust": self.extremes.greatest,
             }
         names, values = [], []
         for name, line in lines.items():
@@ -250,7 +251,8 @@ def judge_vault(vault: Vault) -> VaultResult:
 def _unjointed(vault: Vault) -> tuple[str, ...]:
     if (neck := vault.blocks.neck) is None:
         return ()
-    return (f"the ring narrows between two joints near {place(neck)}: add voussoirs or a joint",)
+    cause = f"the ring narrows between two joints near {place(neck)}"
+    return (Note("geometry", cause, remedy="add voussoirs or a joint", key="voussoirs"),)
 
 
 def _severity(found: Finding) -> int:
@@ -279,7 +281,7 @@ def _assumptions(vault: Vault) -> tuple[str, ...]:
     if vault.fill is not None:
         notes += vault.fill.assumptions()
     elif not vault.loads and vault.wind is None:
-        notes.append("The vault carries its own weight alone: no fill and no load were given.")
+        notes.append("The vault carries its self-weight alone: no fill and no load were given.")
     if vault.loads:
         notes.append("All the loads act together.")
     for number, load in enumerate(vault.loads, 1):

@@ -144,7 +144,7 @@ class Analysis:
     def _reinforced_checks(self) -> tuple[list[Check], Floats]:
         wall, beds = self.wall, self.beds
         capacities = wall.moment_capacity, wall.shear_capacity
-        checks = list(strength.stem_checks(self.stem, capacities, beds))
+        checks = list(strength.stem_checks(self.stem, capacities))
         base = self._base(beds, UNFACTORED).states
         on_ground = replace(wall.masonry, strength=None, friction=None)
         checks += joint_checks(
@@ -181,7 +181,7 @@ class Analysis:
         if any(check.verdict == "fail" for check in at_base):
             ranks[0] = _SEVERITY.index("fail")
         base = self._base(self.still, UNFACTORED)
-        pushing, holding = base.tipping()
+        pushing, holding = base.overturning_moments()
         grip = (self.friction or math.nan) * base.states.normal + base.passive()
         return WallResult(
             checks=worst_of_each([*checks, *at_base]),

@@ -15,6 +15,10 @@ from statique.loads.earth.backfill import reduced_angle
 from statique.loads.earth.water import WATER
 from statique.masonry.facts import given
 
+SLIDING, BEARING_PRESSURE = "Sliding on the ground", "Bearing pressure"
+BEARING_CAPACITY = "Bearing capacity"
+GROUND_CHECKS = (SLIDING, BEARING_PRESSURE, BEARING_CAPACITY)
+
 
 @dataclass(frozen=True)
 class Foundation:

@@ -60,7 +60,7 @@ class Wall:
     length, openings   along the wall
     forces             rows (x, z, Fx, Fz) of permanent forces per metre, such as a vault's; an
                        earthquake shakes a downward Fz as a weight
-    foundation         by default the retained soil, with its surface level with the base
+    foundation         with none, the retained soil stands in and the verdict is provisional
     reinforced         if so, the stem is checked against `moment_capacity` and `shear_capacity`
                        in place of its beds; by default an L or T shape is
     acceleration       horizontal, in g

@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from statique.core.earning import question
+from statique.core.notes import Note
+from statique.core.questions import Question
+from statique.core.usual_values import BASE_FRICTION, GROUND
 from statique.masonry import slender
+from statique.masonry.material import needs_strength
+from statique.masonry.wall.foundation import BEARING_CAPACITY, SLIDING
 
 if TYPE_CHECKING:
     from statique.masonry.wall.analysis import Analysis
@@ -19,14 +25,14 @@ _UPLIFT = {
 
 
 def lists(analysis: "Analysis") -> dict[str, Any]:
-    found = {
+    found: dict[str, Any] = {
         "assumptions": (*_assumed(analysis), *_assumed_of_earth(analysis)),
         "not_checked": tuple(_not_checked(analysis)),
         "missing": tuple(_missing(analysis)),
     }
     if (wind := analysis.loading.wind) is not None:
         found = {name: (*entries, *getattr(wind, name)) for name, entries in found.items()}
-    return found | {"warnings": tuple(_warnings(analysis))}
+    return found | {"warnings": tuple(_warnings(analysis)), "doubts": tuple(_doubts(analysis))}
 
 
 def _assumed(analysis: "Analysis") -> Iterator[str]:
@@ -114,28 +120,46 @@ def _not_checked(analysis: "Analysis") -> Iterator[str]:
         yield "Wind, as none was given."
 
 
-def _missing(analysis: "Analysis") -> Iterator[str]:
+def _missing(analysis: "Analysis") -> Iterator[Note]:
     wall, foundation, loading = analysis.wall, analysis.foundation, analysis.loading
     loads = (wall.top_load, wall.top_imposed, len(wall.forces), wall.acceleration)
     if not (any(loads) or analysis.retained or analysis.is_dam or loading.sideways):
-        yield "no load but the wall's own weight is given"
+        cause = "no load but the wall's self-weight is given"
+        yield Note("load", cause, remedy="give a top load or the wind", key="top_load")
     if not foundation.on_structure:
         if foundation.friction_angle is None and foundation.allowable_pressure is None:
-            yield "the ground under the base is unknown: give a foundation"
+            cause = "the ground under the base is unknown"
+            yield Note("ground", cause, remedy="give a foundation", key="foundation")
         elif foundation.base_friction is None and analysis.beds.forces[1][:, 0].any():
-            yield "the friction under the base is unknown: give it, or the soil's friction angle"
+            cause = "the friction under the base is unknown"
+            remedy = "give it, or the soil's friction angle"
+            yield Note("ground", cause, remedy=remedy, key="foundation.friction")
     if analysis.reinforced and None in (wall.moment_capacity, wall.shear_capacity):
-        yield "the reinforcement is unknown: give the stem's moment and shear capacity"
+        remedy = "give the stem's moment and shear capacity"
+        key = "shear_capacity" if wall.moment_capacity else "moment_capacity"
+        yield Note("section", "the reinforcement is unknown", remedy=remedy, key=key)
     if not analysis.reinforced and analysis.slab is not None:
-        yield "the base slab projects too far to be sound without reinforcement"
+        yield Note("rule", "the base slab projects too far to be sound without reinforcement")
     if analysis.slender and wall.masonry.strength is None:
-        yield "buckling needs the masonry's strength"
+        yield needs_strength("buckling")
     if (wall.top_load or wall.top_imposed) and len(analysis.beds.joints) == len(analysis.courses):
-        yield "the top load stands on a sharp edge: draw the width that it bears on"
+        remedy = "draw the width that it bears on"
+        yield Note("geometry", "the top load stands on a sharp edge", remedy=remedy, key="outline")
     if analysis.courses.forked.any():
-        yield "the section forks, and its prongs are not checked one by one"
+        yield Note("geometry", "the section forks, and its prongs are not checked one by one")
     if wall.has_water and wall.uplift == "none" and not (analysis.is_dam and wall.heel_rule):
-        yield "uplift is left out"
+        yield Note("load", "uplift is left out", remedy="switch it on", key="uplift")
+
+
+def _doubts(analysis: "Analysis") -> Iterator[Question]:
+    """The soil behind the wall stands in for whatever is not given of the ground under it."""
+    wall = analysis.wall
+    if analysis.retained is None or analysis.foundation.on_structure:
+        return
+    if wall.foundation is None:
+        yield question("foundation", GROUND.bearing_on(SLIDING, BEARING_CAPACITY))
+    elif wall.foundation.base_friction is None:
+        yield question("foundation.friction", GROUND.called(BASE_FRICTION.what).bearing_on(SLIDING))
 
 
 def _warnings(analysis: "Analysis") -> Iterator[str]:

@@ -167,7 +167,7 @@ class WallResult(Result):
             ("Normal force on the base", base.normal, "line load"),
             ("Shear on the base", abs(base.shear), "line load"),
             ("Eccentricity at the base", abs(base.eccentricity), "length"),
-            ("Greatest pressure on the base", base.max_stress, "pressure"),
+            ("Max pressure on the base", base.max_stress, "pressure"),
             ("Uplift", self.uplift, "line load"),
             ("Crack in the base", self.crack_length, "length"),
             ("Factor against overturning", self.overturning_factor, "number"),

@@ -12,7 +12,7 @@ from statique.core.units import Measure
 from statique.masonry.joints import JointStates
 from statique.masonry.wall.beds import Beds
 from statique.masonry.wall.factors import WallFactors
-from statique.masonry.wall.foundation import Foundation
+from statique.masonry.wall.foundation import BEARING_CAPACITY, BEARING_PRESSURE, SLIDING, Foundation
 from statique.masonry.worst import worst_check
 
 
@@ -55,7 +55,7 @@ class Base:
 
         return worst_check(name, values, where, f"{rule}; {self.factors.name}", formula, terms)
 
-    def tipping(self) -> tuple[Floats, Floats]:
+    def overturning_moments(self) -> tuple[Floats, Floats]:
         """The moments of the horizontal and vertical forces about the edge that the wall nears."""
         fx, fz, z_fx, x_fz = self.beds.above[:, 0].T
         joints = self.beds.joints
@@ -66,7 +66,7 @@ class Base:
         return np.maximum(pushing, 0), holding - np.minimum(pushing, 0)
 
     def _overturning(self, factor: float) -> Check:
-        pushing, holding = self.tipping()
+        pushing, holding = self.overturning_moments()
         return self._check(
             "Overturning",
             (pushing, holding / factor, "moment"),
@@ -94,7 +94,7 @@ class Base:
         if passive.any():
             terms |= {"R_p": (passive, "force"), "F_p": (self.factors.passive, "number")}
         return self._check(
-            "Sliding on the ground",
+            SLIDING,
             (np.abs(states.shear), capacity, "force"),
             "Friction under the base",
             "|T| ≤ μ·N/F" + " + R_p/F_p" * bool(passive.any()),
@@ -109,7 +109,7 @@ class Base:
         )
         capacity = terms["q_u"][0] * width / factor
         return self._check(
-            "Bearing capacity",
+            BEARING_CAPACITY,
             (np.abs(states.normal), capacity, "force"),
             "Drained strip footing on level ground (EN 1997-1, D.4)",
             "N ≤ B'·q_u/F, with q_u = c·Nc·ic + q·Nq·iq + γ·B'·Nγ·iγ/2 and B' = B − 2|e|",
@@ -125,7 +125,7 @@ class Base:
     def bearing_pressure(self, allowed: float) -> Check:
         states = self.states
         return self._check(
-            "Bearing pressure",
+            BEARING_PRESSURE,
             (states.max_stress, allowed, "pressure"),
             "Edge pressure under unfactored loads, with no tension",
             "σ = N/B·(1 + 6|e|/B), or 2N/(3(B/2 − |e|)) beyond the middle third",

@@ -8,7 +8,7 @@ from statique.core.arrays import Bools, Floats
 from statique.core.checks import Check
 from statique.core.units import Measure
 from statique.masonry import slender
-from statique.masonry.courses import Courses
+from statique.masonry.courses import Courses, bed_name
 from statique.masonry.wall.beds import Beds
 from statique.masonry.worst import worst_check
 
@@ -87,16 +87,14 @@ def stem_envelope(combinations: Sequence[Beds], root: int) -> Floats:
     return found
 
 
-def stem_checks(
-    envelope: Floats, capacities: tuple[float | None, float | None], beds: Beds
-) -> Iterator[Check]:
+def stem_checks(envelope: Floats, capacities: tuple[float | None, float | None]) -> Iterator[Check]:
     kinds: tuple[tuple[str, Measure], ...] = (("moment", "moment"), ("shear", "force"))
     for (name, measure), demand, capacity in zip(kinds, envelope, capacities, strict=True):
         if capacity is not None:
             yield worst_check(
                 f"Stem {name}",
                 (demand, capacity, measure),
-                lambda index: beds.name_of(index).split(",")[0],
+                bed_name,
                 "Design value, with 1.35 on permanent and 1.5 on variable loads, against the "
                 "capacity given",
                 "E_d ≤ R_d",

@@ -12,6 +12,8 @@ from statique.loads.wind import Wind, WindLoading
 from statique.masonry.dome.lune import Lune
 from statique.masonry.worst import worst_check
 
+WIND_CHECKS = ("Overturning under wind", "Sliding under wind")
+
 _ON_WIND, _ON_WEIGHT = 1.5, 0.9
 _RULE = "The dome as one body, with 1.5 on the wind and 0.9 on the weight (EN 1990, EQU)"
 
@@ -24,7 +26,7 @@ def wind_checks(
     raised = replace(wind, base_height=wind.base_height + (lune.drum.height if lune.drum else 0))
     loadings = [raised.on_dome(without_repeats(ring.extrados[ring.visible], 1e-9 * ring.span))]
     cases = loadings[0].cases
-    drag, lift, tip = np.array([(*case.force[::2], case.moment[1]) for case in cases]).T
+    drag, lift, moment = np.array([(*case.force[::2], case.moment[1]) for case in cases]).T
     # The load on plan may be snow, so it is not counted on to hold the dome down.
     weights = 2 * math.pi * np.cumsum(replace(lune, plan_load=0.0).loads[:, 0])
     springing = ring.extrados[-1]
@@ -39,22 +41,22 @@ def wind_checks(
         reach = min(seat, width / 2) if seat > 1e-6 * width else width / 2
         rows["foot of the lantern"] = push, 0.0, turn - push * foot, lune.lantern, reach
         sense = np.where(drag < 0, -1.0, 1.0)
-        drag, tip = drag + sense * push, tip + sense * turn
+        drag, moment = drag + sense * push, moment + sense * turn
     arm = springing[0]
-    rows["springing"] = drag, lift, tip - drag * springing[1], weights[lune.courses - 1], arm
+    rows["springing"] = drag, lift, moment - drag * springing[1], weights[lune.courses - 1], arm
     if drum is not None:
         (radius, top), foot = drum.extrados[0], drum.extrados[-1, 1]
         loadings.append(wind.on_tower([foot, top], [2 * radius] * 2))
         side = max(loadings[-1].cases, key=lambda case: case.force[0])
         total = drag + side.force[0]
-        turning = tip + side.moment[1] - total * foot
+        turning = moment + side.moment[1] - total * foot
         rows["foot of the drum"] = total, lift, turning, weights[-1], radius
     columns = [np.broadcast_arrays(drag, *row)[1:] for row in rows.values()]
-    drag, lift, tip, weight, radius = np.hstack(columns)
+    drag, lift, moment, weight, radius = np.hstack(columns)
 
     def check(name: str, demand: Floats, capacity: Floats, formula: str) -> Check:
         return worst_check(
-            f"{name} under wind",
+            name,
             (_ON_WIND * demand, _ON_WEIGHT * capacity, "moment" if "M" in formula else "force"),
             lambda index: list(rows)[index // len(cases)],
             _RULE,
@@ -62,16 +64,16 @@ def wind_checks(
             {
                 "D": (drag, "force"),
                 "U": (lift, "force"),
-                "M": (tip, "moment"),
+                "M": (moment, "moment"),
                 "W": (weight, "force"),
                 "R": (radius, "length"),
             },
         )
 
     lifting = np.maximum(lift, 0.0)
-    tipping = np.abs(tip) + lifting * radius
-    checks = [check("Overturning", tipping, weight * radius, "1.5·(|M| + U·R) ≤ 0.9·W·R")]
+    overturning = np.abs(moment) + lifting * radius
+    checks = [check(WIND_CHECKS[0], overturning, weight * radius, "1.5·(|M| + U·R) ≤ 0.9·W·R")]
     if friction is not None:
         sliding = np.abs(drag) / friction + lifting
-        checks.append(check("Sliding", sliding, weight, "1.5·(|D|/μ + U) ≤ 0.9·W"))
+        checks.append(check(WIND_CHECKS[1], sliding, weight, "1.5·(|D|/μ + U) ≤ 0.9·W"))
     return checks, loadings

@@ -1,0 +1,177 @@
+"""Given, read or assumed: what a document records, and what a first click may conclude."""
+
+import math
+
+import FreeCAD
+import numpy as np
+import pytest
+
+import statique as st
+import statique_freecad as sf
+from statique_freecad.examples import all_examples
+from statique_freecad.objects import freshness, stored_drawing
+from statique_freecad.objects.origins import origin
+from statique_freecad.sketching import add_arch, add_lines, upright_sketch
+
+SAND = {"SoilUnitWeight": "19 kN/m^3", "FrictionAngle": "30 deg", "SmoothBack": True}
+BLOCK = [(0, 0), (3, 0), (3, 4), (0, 4)]
+
+
+def outline(doc, points):
+    add_lines(sketch := upright_sketch(doc), points, closed=True)
+    return sketch
+
+
+def arch(doc, span=10, rise=2):
+    add_arch(sketch := upright_sketch(doc), span, rise)
+    return sketch
+
+
+def keys(obj):
+    return [question.key for question in sf.result(obj).questions]
+
+
+def colours(obj):
+    picture = stored_drawing.decode(obj.DrawingData)
+    return {picture.role, *(item.role for item in picture.drawing.items)}
+
+
+def reopened(document, tmp_path):
+    document.saveAs(path := str(tmp_path / "saved.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+    return FreeCAD.openDocument(path)
+
+
+def test_a_guessed_thickness_gives_no_pass(doc):
+    vault = sf.add_vault(arch(doc))
+    assert (vault.Verdict, vault.Provisional, keys(vault)) == ("unchecked", "pass", ["Thickness"])
+    assert vault.Reason.startswith(f"Would pass ({vault.Utilisation:.2f}), on 1 assumed value")
+    assert vault.Questions[0].startswith("Thickness: Give the thickness")
+    assert colours(vault).isdisjoint({"pass", "caution", "fail"})
+    needed = sf.result(vault).questions[0].threshold
+    sf.change(vault, Thickness=f"{needed.value} m")
+    assert (vault.Verdict, needed.alone) == ("pass", True)
+
+
+@pytest.mark.parametrize(("span", "rise", "thickness"), [(3, 0.75, 0.22), (10, 2.5, 0.6)])
+def test_a_sound_arch_with_a_drawn_ring_passes_with_no_typing(doc, span, rise, thickness):
+    ring = st.Vault.circular(span, rise, thickness, 12).ring
+    faces = np.vstack([ring.intrados[::6], ring.extrados[::-6]])
+    vault = sf.add_vault(outline(doc, faces))
+    assert (vault.Verdict, vault.Questions) == ("pass", [])
+
+
+def test_guessed_ground_gives_no_pass(doc):
+    """On its own soil this wall has a bearing factor of 0.89, or 1.69 when 0.6 m deep."""
+    wall = sf.add_wall(outline(doc, [(0, 0), (2.4, 0), (2.4, 4), (1.4, 4)]), FrictionAngle="25 deg")
+    assert (wall.Verdict, wall.Provisional) == ("unchecked", "pass")
+    assert "AllowablePressure" in keys(wall)
+
+
+def test_base_friction_follows_the_foundation_soil(doc):
+    """tan 18° gives a sliding factor of 1.23, where 0.5 gives 1.89."""
+    ground = {"FoundationCohesion": "25 kPa", "FoundationDepth": "1 m"}
+    section = outline(doc, [(0, 0), (2.3, 0), (2.3, 4), (1.3, 4)])
+    wall = sf.add_wall(section, FoundationFrictionAngle="18 deg", **ground)
+    assert (wall.Verdict, wall.Provisional) == ("unchecked", "fail")
+    assert sf.result(wall).sliding_factor == pytest.approx(1.23, abs=0.01)
+    sf.change(wall, BaseFriction=0.5)
+    assert sf.result(wall).sliding_factor == pytest.approx(1.89, abs=0.01)
+
+
+def test_the_ground_s_threshold_is_the_edge_pressure(doc):
+    given = {"UnitWeight": "22 kN/m^3", "BaseFriction": 0.6, **SAND}
+    wall = sf.add_wall(outline(doc, BLOCK), **given)
+    edge = 22e3 * 4 + (19e3 * 4**3 / 18) / (3**2 / 6)
+    (question,) = sf.result(wall).questions
+    assert question.threshold.value == math.ceil(edge / 1e3) * 1e3
+    assert question.text.endswith("passes if the ground bears 134 kPa or more.")
+
+
+def test_an_outline_does_not_say_that_it_retains_soil(doc):
+    wall = sf.add_wall(outline(doc, [(0, 0), (0.3, 0), (0.3, 2), (0, 2)]))
+    assert (wall.Verdict, wall.Provisional, keys(wall)[0]) == ("unchecked", "fail", "Retains")
+    sf.change(wall, FrictionAngle="30 deg")
+    assert wall.Verdict == "fail"
+
+
+def test_a_tower_s_wind_is_a_guess(doc):
+    tower = sf.add_tower(outline(doc, [(0.6, 0), (1.2, 0), (1.0, 10), (0.7, 10)]))
+    assert (tower.Verdict, tower.Provisional, keys(tower)[0]) == ("unchecked", "pass", "WindSpeed")
+    sf.change(tower, WindSpeed="24 m/s")
+    assert tower.Verdict == "pass"
+
+
+@pytest.mark.parametrize("way", ["change", "property", "expression", "accept"])
+def test_whatever_is_typed_is_given_even_the_default(doc, way):
+    vault = sf.add_vault(arch(doc))
+    typed = f"{vault.Thickness.Value} mm"
+    if way == "change":
+        sf.change(vault, Thickness=typed)
+    elif way == "property":
+        vault.Thickness = typed
+    elif way == "expression":
+        vault.setExpression("Thickness", typed)
+    else:
+        sf.accept(vault)
+    doc.recompute()
+    assert (vault.Verdict, vault.Questions) == ("pass", [])
+    assert bool(sf.result(vault).accepted) == (way == "accept")
+
+
+def test_accepting_is_one_undo_step_and_is_reported(doc, tmp_path):
+    wall = sf.add_wall(outline(doc, BLOCK))
+    asked, steps = keys(wall), doc.UndoCount
+    sf.accept(wall)
+    assert (wall.Verdict, doc.UndoCount) == ("pass", steps + 1)
+    sf.report(wall, tmp_path / "wall.html")
+    page = (tmp_path / "wall.html").read_text(encoding="utf-8")
+    assert "<li>Allowable pressure: 200 kPa</li>" in page.partition("Accepted at their usual")[2]
+    doc.undo()
+    assert (keys(wall), wall.Verdict) == (asked, "unchecked")
+    sf.report(wall, tmp_path / "wall.html")
+    assert "passes if the ground bears" in (tmp_path / "wall.html").read_text(encoding="utf-8")
+    doc.redo()
+    assert (keys(wall), origin(wall, "AllowablePressure")) == ([], "accepted")
+    sf.change(wall, AllowablePressure="300 kPa")
+    assert not any("pressure" in line for line in sf.result(wall).accepted)
+
+
+def test_only_an_open_question_can_be_accepted(doc):
+    vault = sf.add_vault(arch(doc))
+    with pytest.raises(st.InputError, match=r"'Load' is no open question.*: Thickness"):
+        sf.accept(vault, "Thickness", "Load")
+    assert keys(vault) == ["Thickness"]
+
+
+def test_saving_and_copying_give_nothing(doc, tmp_path):
+    wall = sf.add_wall(outline(doc, BLOCK), BaseFriction=0.5)
+    asked = keys(wall)
+    assert keys(doc.copyObject(wall, True)) == asked
+    wall = reopened(doc, tmp_path).Wall
+    assert (keys(wall), origin(wall, "BaseFriction")) == (asked, "given")
+
+
+def test_a_document_that_records_no_origins_assumes_its_defaults(doc, tmp_path):
+    guessed, typed = sf.add_vault(arch(doc)), sf.add_vault(arch(doc), Thickness="0.6 m")
+    for vault in (guessed, typed):
+        vault.removeProperty("Origins")
+        vault.Verdict = "pass"
+    document = reopened(doc, tmp_path)
+    assert (document.Vault.Verdict, keys(document.Vault)) == ("unchecked", ["Thickness"])
+    assert (document.Vault001.Verdict, document.Vault001.Thickness.Value) == ("pass", 600)
+
+
+def test_a_first_bridge_rests_on_its_sample_sizes(doc):
+    bridge = sf.add_bridge(Voussoirs=12)
+    sizes = {"Spans", "PierHeight", "PierThickness", "Thickness", "Width", "FillDepth"}
+    assert (bridge.Verdict, {*sizes, "Traffic"} - set(keys(bridge))) == ("unchecked", set())
+    provisional = bridge.Provisional
+    sf.accept(bridge)
+    assert (bridge.Verdict, provisional != "unchecked") == (provisional, True)
+
+
+@pytest.mark.parametrize("name", [each.name for each in all_examples()])
+def test_the_examples_come_with_their_values_given(doc, name):
+    for obj in freshness.analyses(sf.open_example(name)):
+        assert [each.key for each in sf.result(obj).doubts] == []

@@ -1,0 +1,81 @@
+"""What nobody gave of a Bridge."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import statique as st
+from statique.core import usual_values as usual
+from statique.core.assumed import Assumed
+from statique.masonry.bridge.elevation import Elevation
+from statique.masonry.material import FRICTION_CHECKS
+from statique.masonry.wall.foundation import SLIDING
+from statique_freecad.objects import origins
+from statique_freecad.objects.masonry_fields import MASONRY
+
+WIDTH = 4.0
+_TWO_LANES = 5.4  # m of carriageway (EN 1991-2, Table 4.1)
+_PROPERTIES = {
+    "thickness": "Thickness",
+    "pier_thickness": "PierThickness",
+    "abutment_thickness": "AbutmentThickness",
+}
+
+
+def assumed_of_bridge(
+    obj: Any, given: Any, elevation: Elevation, guesses: dict[str, Assumed]
+) -> dict[str, Assumed]:
+    """`guesses` are the sizes of its layout that follow a rule of thumb."""
+    laid_out = given.Layout == "Sizes"
+    names = ["Spans"] * laid_out + ["PierHeight"] * (laid_out and len(given.Spans) > 1)
+    names += ["FillDepth"] * (elevation.road is None)
+    names += [*MASONRY, "FillUnitWeight", "FillFrictionAngle"]
+    names += ["BaseFriction"] * bool(given.AllowablePressure and any(elevation.supports))
+    assumed = _sizes(obj, given, elevation, guesses) | _traffic(obj, given, elevation)
+    return assumed | in_one_programme(obj.Proxy.assumed(obj, *names))
+
+
+def _sizes(
+    obj: Any, given: Any, elevation: Elevation, guesses: dict[str, Assumed]
+) -> dict[str, Assumed]:
+    found = {_PROPERTIES[key]: each for key, each in guesses.items()}
+    if "Thickness" in found and found["Thickness"].usual is None:
+        # Each ring has a thickness of its own by the rule, which zero stands for.
+        by_rule = replace(found.pop("Thickness"), usual=0.0, choices={0.0: "Perronet's rule"})
+        found |= {} if origins.origin(obj, "Thickness") == "accepted" else {"Thickness": by_rule}
+    if not given.Width and not elevation.width:
+        found["Width"] = usual.SIZE.called("width of the barrel", "length").at(WIDTH)
+    return found
+
+
+def _traffic(obj: Any, given: Any, elevation: Elevation) -> dict[str, Assumed]:
+    found = {}
+    if given.Traffic != "None" and origins.is_assumed(obj, "Traffic"):
+        found["Traffic"] = replace(usual.LOAD, what="traffic", usual=given.Traffic, more_helps=None)
+    has_room = given.Traffic == "LM1" and (given.Width or elevation.width or 0) >= _TWO_LANES
+    if has_room and origins.is_assumed(obj, "CarriagewayWidth"):
+        named = usual.SIZE.called("width of the carriageway", "length")
+        found["CarriagewayWidth"] = named.at(given.CarriagewayWidth)
+    return found
+
+
+def in_one_programme(assumed: dict[str, Assumed]) -> dict[str, Assumed]:
+    """All of a bridge enters its one rating; but friction counts only where something slides."""
+    return {
+        key: replace(each, checks=None, acts=_sliding_of(each)) for key, each in assumed.items()
+    }
+
+
+def _sliding_of(assumed: Assumed) -> Any:
+    on_ground = assumed.checks == (SLIDING,)
+    is_friction = on_ground or assumed.checks == FRICTION_CHECKS
+    return partial(_slides, on_ground) if is_friction else None
+
+
+def _slides(on_ground: bool, result: st.BridgeResult) -> bool:
+    names = (SLIDING,) if on_ground else FRICTION_CHECKS
+    if any(check.name in names and check.utilisation > 0.999 for check in result.checks):
+        return True
+    slips = result.worst.slips if result.worst else ()
+    parts = (result.bridge.assembly.part_of(joint) for joint in slips)
+    return any((part.kind == "ground") == on_ground for part in parts)

@@ -5,12 +5,11 @@ the same bound is asked of every material. Below it nothing passes.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from statique.core.checks import Check
+from statique.core.notes import Note, Notes
 from statique.core.progress import Progress, silent
 from statique.core.units import Quantity
 from statique.frames.analysis.actions import WEIGHT
@@ -34,23 +33,6 @@ FIRST_ORDER = 10.0
 _NEARLY_CRITICAL = 1e-3
 
 
-@dataclass
-class _Notes:
-    checks: list[Check] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
-    not_checked: list[str] = field(default_factory=list)
-    missing: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-
-    def take(self, other: Any) -> None:
-        for name, entries in vars(self).items():
-            entries += getattr(other, name, ())
-
-    def result(self, **fields: Any) -> FrameResult:
-        notes: dict[str, Any] = {name: tuple(dict.fromkeys(v)) for name, v in vars(self).items()}
-        return FrameResult(**notes, **fields)
-
-
 def check_frame(solution: FrameSolution, progress: Progress) -> FrameResult:
     """The cases as they are given; if they pass, then also with imposed load on some bays only."""
     runs = Runs(solution.frame.structure)
@@ -60,32 +42,32 @@ def check_frame(solution: FrameSolution, progress: Progress) -> FrameResult:
             progress(0.85, "Trying patterns of imposed load")
             trial = _check_as_given(frame.solve(), runs, silent, whole=False)
             if trial.verdict != "pass":
-                found = f"with the imposed load on {pattern} only, {_shortfall(trial)}"
+                found = _shortfall(trial).led_by(f"with the imposed load on {pattern} only, ")
                 result = result.noting(missing=(found,))
                 break
     progress(1.0, "Done")
     return result
 
 
-def _shortfall(trial: FrameResult) -> str:
+def _shortfall(trial: FrameResult) -> Note:
     if trial.verdict != "fail":
-        return trial.missing[0]
+        return Note.of(trial.missing[0])
     worst = max(trial.checks, key=lambda check: check.utilisation)
-    return f"the frame fails: {worst.name} is {worst.utilisation:.2f} ({worst.location})"
+    return Note("load", f"the frame fails: {worst.name} is {worst.utilisation:.2f}", worst.location)
 
 
 def _check_as_given(
     solution: FrameSolution, runs: Runs, progress: Progress, whole: bool = True
 ) -> FrameResult:
     """What concerns the `whole` load, the frame's buckling above all, is not asked of a pattern."""
-    frame, notes = solution.frame, _Notes()
+    frame, notes = solution.frame, Notes()
     _note_stability(solution, notes)
     if whole:
         _note_loads(solution, notes)
     _note_model(solution, notes)
     ultimate = [c for c in solution.combinations if c.limit_state == "ultimate"]
     if not ultimate:
-        return notes.result(solution=solution)
+        return FrameResult(**notes.lists(), solution=solution)
     strength, service, envelope = (
         Strength(solution, runs),
         Service(solution, runs),
@@ -98,7 +80,7 @@ def _check_as_given(
         if state.mechanism is not None:
             where = f"{describe(frame.structure, state.mechanism)} under {state.name}"
             notes.checks.append(Check("Mechanism", 1.0, 0.0, where, "equilibrium"))
-            return notes.result(solution=solution, fallen=state.name)
+            return FrameResult(**notes.lists(), solution=solution, fallen=state.name)
         notes.missing += _one_way_doubts(state)
         if combination.limit_state == "ultimate":
             strength.add(combination, state)
@@ -113,7 +95,8 @@ def _check_as_given(
     _note_envelope(bounds, notes)
     _note_chords(bounds, runs, notes)
     notes.take(members)
-    return notes.result(
+    return FrameResult(
+        **notes.lists(),
         solution=solution,
         members=members,
         envelope=bounds,
@@ -122,11 +105,18 @@ def _check_as_given(
     )
 
 
-def _service_steps(solution: FrameSolution, notes: _Notes) -> list[tuple[Combination, bool]]:
+def _service_steps(solution: FrameSolution, notes: Notes) -> list[tuple[Combination, bool]]:
     """The combinations that meet the deflection limits, and those under which timber creeps."""
     service = [c for c in solution.combinations if c.limit_state != "ultimate"]
     if not service:
-        notes.missing.append("no service combination is given, so deflection is not checked")
+        notes.missing.append(
+            Note(
+                "load",
+                "no service combination is given, so deflection is not checked",
+                remedy="add one",
+                key="combinations",
+            )
+        )
     steps = [(c, False) for c in service if c.limit_state == "characteristic"]
     steps = steps or [(c, False) for c in service]
     if timber_members(solution.frame.structure).any():
@@ -134,10 +124,12 @@ def _service_steps(solution: FrameSolution, notes: _Notes) -> list[tuple[Combina
     return steps
 
 
-def _note_stability(solution: FrameSolution, notes: _Notes) -> None:
+def _note_stability(solution: FrameSolution, notes: Notes) -> None:
     system = solution.system
     if solution.stability.mechanisms:
-        notes.missing.append(f"the frame is unstable: {solution.stability.explanation}")
+        notes.missing.append(
+            Note("stability", f"the frame is unstable: {solution.stability.explanation}")
+        )
     elif system.structure.bars.all():
         softest = system.kinematics.search().softest
         if softest < _NEARLY_CRITICAL:
@@ -157,17 +149,27 @@ def _can_be_weight(case: LoadCase) -> bool:
     return case.kind == "permanent" and any(isinstance(load, forces) for load in case.loads)
 
 
-def _note_loads(solution: FrameSolution, notes: _Notes) -> None:
+def _note_loads(solution: FrameSolution, notes: Notes) -> None:
     frame = solution.frame
     cases, combinations = frame.load_cases, solution.combinations
     loads = [load for case in cases.values() for load in case.loads]
     weighed = [isinstance(load, OwnWeight) for load in loads]
     if all(weighed):
-        notes.missing.append("no load but own weight is given" if loads else "no load is given")
+        cause = "no load but own weight is given" if loads else "no load is given"
+        notes.missing.append(
+            Note("load", cause, remedy="add the loads that it carries", key="cases")
+        )
     elif not any(weighed) and any(map(_can_be_weight, cases.values())):
         notes.assumptions.append("The permanent loads include the members' own weight.")
     elif not any(weighed):
-        notes.missing.append("own weight is left out: add OwnWeight to a permanent case")
+        notes.missing.append(
+            Note(
+                "weight",
+                "own weight is left out",
+                remedy="add OwnWeight to a permanent case",
+                key="cases.OwnWeight",
+            )
+        )
     spread = frame.actions.spread
     with_weight = np.unique(spread.member[spread.mode == WEIGHT])
     if any(weighed) and len(others := np.setdiff1d(range(len(frame.members)), with_weight)):
@@ -178,7 +180,13 @@ def _note_loads(solution: FrameSolution, notes: _Notes) -> None:
     if len(weightless):
         names = frame.structure.member_names.some(weightless)
         notes.missing.append(
-            f"the material has no unit weight, so own weight is left out ({names})"
+            Note(
+                "weight",
+                "the material has no unit weight, so own weight is left out",
+                names,
+                "give one",
+                "materials.unit_weight",
+            )
         )
     notes.assumptions += [
         f"Case {name!r} is taken as a {cases[name].kind} load"
@@ -197,7 +205,13 @@ def _note_loads(solution: FrameSolution, notes: _Notes) -> None:
         ultimate = (c.factors for c in combinations if c.limit_state == "ultimate")
         used = {name for given in ultimate for name, factor in given.items() if factor}
         notes.missing += [
-            f"case {name!r} is in no ultimate combination"
+            Note(
+                "load",
+                f"case {name!r} is in no ultimate combination",
+                "",
+                "add it to one",
+                "combinations",
+            )
             for name, case in cases.items()
             if case.loads and name not in used
         ]
@@ -209,7 +223,7 @@ def _note_loads(solution: FrameSolution, notes: _Notes) -> None:
     notes.take(frame.wind_loading)
 
 
-def _note_model(solution: FrameSolution, notes: _Notes) -> None:
+def _note_model(solution: FrameSolution, notes: Notes) -> None:
     frame, structure = solution.frame, solution.frame.structure
     if solution.system.normal is not None:
         notes.assumptions.append("The frame is plane, and held out of its plane at every joint.")
@@ -254,19 +268,26 @@ def _note_model(solution: FrameSolution, notes: _Notes) -> None:
         )
 
 
-def _one_way_doubts(state: FrameState) -> Iterator[str]:
+def _one_way_doubts(state: FrameState) -> Iterator[Note]:
     one_way, response = state.solution.one_way, state.field.response
     if one_way is None:
         return
     if one_way.runs_free(one_way.idle(response)):
-        yield "the frame is unstable: it can move freely as ties slacken or supports lift"
+        yield Note(
+            "stability",
+            "the frame is unstable: it can move freely as ties slacken or supports lift",
+        )
     structure, lifted = one_way.system.structure, state.lifted
     held = norm(state.reactions[lifted] / np.repeat([1, structure.usual_length], 3))
     if len(gripped := lifted[held > 10 * TOLERANCE * response.scale]):
-        yield f"a support lifts, yet is relied on sideways ({structure.node_names.some(gripped)})"
+        yield Note(
+            "support",
+            "a support lifts, yet is relied on sideways",
+            structure.node_names.some(gripped),
+        )
 
 
-def _note_buckling(solution: FrameSolution, buckling: Buckling, notes: _Notes) -> None:
+def _note_buckling(solution: FrameSolution, buckling: Buckling, notes: Notes) -> None:
     if buckling.member is None:
         return
     factor, structure = buckling.factor, solution.frame.structure
@@ -286,14 +307,15 @@ def _note_buckling(solution: FrameSolution, buckling: Buckling, notes: _Notes) -
         )
     if factor < FIRST_ORDER:
         strut = structure.bars[buckling.member] and not solution.frame.exempt_struts
-        way_out = "; exempt_struts leaves a pin-ended bar to its member check" if strut else ""
-        notes.missing.append(
+        cause = (
             f"the buckling factor is {np.floor(100 * factor) / 100:g} ({name}), under "
-            f"{FIRST_ORDER:g}, so first-order results cannot pass{way_out}"
+            f"{FIRST_ORDER:g}, so first-order results cannot pass"
         )
+        remedy = "exempt_struts leaves a pin-ended bar to its member check" * bool(strut)
+        notes.missing.append(Note("stability", cause, "", remedy, "exempt_struts" * bool(strut)))
 
 
-def _note_chords(envelope: FrameEnvelope, runs: Runs, notes: _Notes) -> None:
+def _note_chords(envelope: FrameEnvelope, runs: Runs, notes: Notes) -> None:
     """Purlins or a floor show where they hold a plane frame, by loading it. Nothing else does."""
     frame, structure = envelope.solution.frame, runs.structure
     if envelope.solution.system.normal is None:
@@ -314,11 +336,11 @@ def _note_chords(envelope: FrameEnvelope, runs: Runs, notes: _Notes) -> None:
         )
 
 
-def _note_envelope(envelope: FrameEnvelope, notes: _Notes) -> None:
+def _note_envelope(envelope: FrameEnvelope, notes: Notes) -> None:
     structure, reactions = envelope.solution.frame.structure, envelope.reactions
     forces = np.abs([envelope.forces.least, envelope.forces.greatest]).max(axis=0)
     if not forces.any():
-        notes.missing.append("no load reaches any member")
+        notes.missing.append(Note("load", "no load reaches any member"))
     pulled = reactions.least[:, 2] < -1e-4 * forces[:, :3].max()
     if pulled.any():
         names = structure.node_names.some(np.flatnonzero(pulled))
@@ -327,4 +349,6 @@ def _note_envelope(envelope: FrameEnvelope, notes: _Notes) -> None:
     twisted = unheld & (forces[:, 3] > TOLERANCE * structure.usual_length * forces[:, :3].max())
     if twisted.any():
         names = structure.member_names.some(np.flatnonzero(twisted))
-        notes.missing.append(f"a torque acts on a member that is free to twist ({names})")
+        notes.missing.append(
+            Note("restraint", "a torque acts on a member that is free to twist", names)
+        )

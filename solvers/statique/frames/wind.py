@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from statique.core.graphs import ranks
+from statique.core.notes import Note
 from statique.frames.checks.physical_members import UPRIGHT
 from statique.frames.inputs.combinations import LoadCase
 from statique.frames.inputs.loads import LineLoad
@@ -36,7 +37,9 @@ def wind_cases(wind: Wind, structure: Structure) -> tuple[dict[str, LoadCase], W
     loading = wind.on_members(ends[0], ends[1], widths)
     if not (widths.all() or wind.clad_width):
         unknown = structure.member_names.some(np.unique(member[widths == 0]))
-        note = f"the wind on {unknown} is left out, as the size of the section is not known"
+        note = Note(
+            "wind", f"the wind on {unknown} is left out, as the size of the section is not known"
+        )
         loading = replace(loading, missing=(*loading.missing, note))
     length = (axis.locate(member, middle)[2] * (end - start))[:, None]
     cases = {

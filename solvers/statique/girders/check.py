@@ -8,6 +8,7 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.checks import Check
+from statique.core.notes import Note
 from statique.core.progress import Progress
 from statique.core.units import Quantity
 from statique.girders.analysis.beam import Grid
@@ -170,21 +171,53 @@ def _uplift(girder: Girder, sampled: Sampled) -> dict[int, Check]:
     }
 
 
-def _missing(girder: Girder) -> tuple[str, ...]:
+def _missing(girder: Girder) -> tuple[Note, ...]:
     notes = []
     if girder.sections is None:
-        notes.append("no section and material are given, so the resistance is unknown")
+        notes.append(
+            Note(
+                "section",
+                "no section and material are given, so the resistance is unknown",
+                remedy="give them",
+                key="sections",
+            )
+        )
     elif isinstance(girder.stiffness, StiffnessProfile):
         grid = girder.beam.grid
         inside = grid.starts[:, None] + grid.widths[:, None] * [1e-4, 1 - 1e-4]
         if (girder.stiffness.at(inside) < 0.999 * girder.section_stiffness[grid.span, None]).any():
-            notes.append("the girder is less stiff than its section in places, and unknown there")
+            notes.append(
+                Note(
+                    "section",
+                    "the girder is less stiff than its section in places, and unknown there",
+                )
+            )
     if any(abs(section.principal_angle) > _UPRIGHT for section in girder.sections or ()):
-        notes.append("a section is not upright, so the girder also bends sideways; use a frame")
+        notes.append(
+            Note(
+                "section",
+                "a section is not upright, so the girder also bends sideways",
+                remedy="use a frame",
+            )
+        )
     if not (girder.dead.any() or girder.live or girder.train or girder.loads):
-        notes.append("no load is given besides the girder's own weight")
+        notes.append(
+            Note(
+                "load",
+                "no load is given besides the girder's own weight",
+                remedy="give the loads that it carries",
+                key="dead",
+            )
+        )
     if girder.live and girder.live_on == "whole spans":
-        notes.append("loading whole spans misses the worst moments and shears; use any parts")
+        notes.append(
+            Note(
+                "load",
+                "loading whole spans misses the worst moments and shears",
+                remedy="use any parts",
+                key="live_on",
+            )
+        )
     return tuple(notes)
 
 

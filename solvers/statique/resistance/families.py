@@ -7,6 +7,7 @@ import numpy as np
 
 from statique.core.arrays import Bools, Ints
 from statique.core.checks import ROUND_OFF
+from statique.core.notes import Note
 from statique.resistance import plain, plates, steel, timber
 from statique.resistance.loaded import Finding, Gap, Loaded, Ratio
 from statique.resistance.outcomes import Outcome
@@ -19,7 +20,7 @@ class Assessment:
     """What has been found so far. Members are known by their index in the whole model."""
 
     outcomes: list[Outcome] = field(default_factory=list)
-    gaps: list[tuple[str, Ints]] = field(default_factory=list)
+    gaps: list[tuple[Note, Ints]] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 
     def extend(self, other: "Assessment") -> None:
@@ -72,10 +73,15 @@ def _follows_steel_code(loaded: Loaded) -> bool:
 def _findings(loaded: Loaded) -> Iterator[Finding]:
     material = loaded.material
     if material.family == "concrete":
-        yield Gap("the reinforcement of the concrete is unknown")
+        yield Gap("material", "the reinforcement of the concrete is unknown")
         yield from plain.elastic_buckling(loaded)
     elif material.strength is None:
-        yield Gap(f"{material.label} has no strength")
+        yield Gap(
+            "material",
+            f"{material.label} has no strength",
+            remedy="give it",
+            key="materials.strength",
+        )
         yield from plain.elastic_buckling(loaded)
     elif material.family in ("timber", "glulam"):
         yield from timber.findings(loaded, material.strength)
@@ -93,11 +99,12 @@ def _apply(loaded: Loaded, members: Ints, combinations: Sequence[str]) -> Assess
             outcome = Outcome.of(finding, members, combinations, stations)
             undefined = np.isnan(outcome.utilisations)
             found.outcomes.append(outcome.only(~undefined))
-            found.gaps.append((f"{finding.name} has no value", outcome.members[undefined]))
+            reason = Note("rule", f"{finding.name} has no value")
+            found.gaps.append((reason, outcome.members[undefined]))
         elif isinstance(finding, Gap):
             where = np.asarray(finding.where)
             marked = where.any(axis=(0, 2)) if where.ndim else np.full(len(members), where)
-            found.gaps.append((finding.reason, members[marked]))
+            found.gaps.append((finding.note, members[marked]))
         else:
             found.assumptions.append(finding)
     return found

@@ -7,12 +7,14 @@ stations), with length one along any axis on which they do not vary.
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.materials import Material
+from statique.core.notes import Kind, Note
 from statique.core.sections import Section
 from statique.core.units import Measure
 from statique.resistance.rules import DesignRules
@@ -22,6 +24,14 @@ AXES = "yz"
 DURATIONS = ("permanent", "long", "medium", "short", "instantaneous")
 
 Terms = Mapping[str, tuple[ArrayLike, Measure]]
+Mode = Literal[
+    "section",  # the resistance of a cross-section
+    "flexural",  # buckling of a strut
+    "lateral",  # lateral-torsional buckling, alone or together with flexural
+    "deflection",
+]
+"""What a rule guards against."""
+BUCKLING: tuple[Mode, ...] = ("flexural", "lateral")
 
 _ROUND_OFF_STRAIN = 1e-9
 _STIFFEST = 250e9  # Pa: a modulus that stands for "rigid" must not hide real forces
@@ -38,14 +48,22 @@ class Ratio:
     capacity: ArrayLike = 1.0
     measure: Measure = "number"
     terms: Terms = field(default_factory=dict)
+    mode: Mode = "section"
 
 
 @dataclass(frozen=True, eq=False)
 class Gap:
     """Why the members that are marked anywhere cannot pass."""
 
+    kind: Kind
     reason: str
     where: Bools | bool = True
+    remedy: str = ""
+    key: str = ""
+
+    @property
+    def note(self) -> Note:
+        return Note(self.kind, self.reason, remedy=self.remedy, key=self.key)
 
 
 Finding = Ratio | Gap | str

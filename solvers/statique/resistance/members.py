@@ -18,6 +18,7 @@ from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
 from statique.core.graphs import pair_keys
 from statique.core.materials import Material
+from statique.core.notes import Note
 from statique.core.sections import Section
 from statique.resistance import timber
 from statique.resistance.families import Assessment, assess
@@ -31,6 +32,8 @@ T = TypeVar("T", Section, Material, str)
 
 _OWNER = "Members"
 _BATCH = 60_000  # stations checked at once: their arrays stay in the processor's cache
+_NO_FORCES = Note("stability", "the forces are undetermined")
+_NO_DEFLECTION = Note("stability", "the deflection is undetermined")
 _NOT_CHECKED = (
     "Connections, end notches, holes, bearing under point loads, fatigue, vibration and fire."
 )
@@ -98,7 +101,7 @@ class Members:
         lengths = np.column_stack([self.lengths, self.buckling_lengths, self.lateral_lengths]).T
         found = Assessment()
         known = np.isfinite(values).all(axis=(0, 2, 3))
-        found.gaps.append(("the forces are undetermined", np.flatnonzero(~known)))
+        found.gaps.append((_NO_FORCES, np.flatnonzero(~known)))
         for section, material, group in self._groups(known):
             batches = -(-len(group) * values[:, 0, :, 0].size // _BATCH)
             for members in np.array_split(group, min(batches, len(group))):
@@ -156,18 +159,20 @@ class Members:
         }
         rule, formula = "EN 1990, A1.4.3", f"w + w_creep ≤ L / {limit:g}"
         demand, allowed = (elastic + creep)[..., None], span[:, None] / limit
-        ratio = Ratio("Deflection", rule, formula, demand, allowed, "small length", terms)
+        ratio = Ratio(
+            "Deflection", rule, formula, demand, allowed, "small length", terms, "deflection"
+        )
         outcome = Outcome.of(ratio, np.arange(count), cases, np.nan)
         undefined = np.isnan(outcome.utilisations)
         return Assessment(
             [outcome.only(~undefined)],
-            [("the deflection is undetermined", outcome.members[undefined])],
+            [(_NO_DEFLECTION, outcome.members[undefined])],
             [f"Deflection is limited to span / {limit:g}."],
         )
 
     def _result(self, found: Assessment, first: str, deflected: bool) -> MemberChecks:
         names = self.names
-        marked: dict[str, list[Ints]] = {}
+        marked: dict[Note, list[Ints]] = {}
         for reason, members in found.gaps:
             if len(members):
                 marked.setdefault(reason, []).append(members)
@@ -181,7 +186,7 @@ class Members:
             checks=worst_checks(outcomes, names),
             assumptions=tuple(dict.fromkeys(found.assumptions)),
             not_checked=(_NOT_CHECKED, *(() if deflected else ("Deflection.",))),
-            missing=tuple(f"{reason} ({_listed(names, members)})" for reason, members in gaps),
+            missing=tuple(reason.about(_listed(names, members)) for reason, members in gaps),
             names=names,
             sections=_labels(self.sections),
             materials=_labels(self.materials),

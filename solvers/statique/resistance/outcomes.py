@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.checks import ROUND_OFF, Check
+from statique.core.notes import Note
 from statique.core.result import Result
 from statique.core.tables import Column, Table
 from statique.core.units import Measure, Quantity
-from statique.resistance.loaded import Ratio
+from statique.resistance.loaded import Mode, Ratio
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,7 @@ class Outcome:
     members: Ints
     combinations: NDArray[np.object_]
     values: Floats  # rows: utilisation, demand, capacity, station (or NaN), then each symbol
+    mode: Mode = "section"
 
     @classmethod
     def of(
@@ -45,7 +47,15 @@ class Outcome:
         symbols = tuple((symbol, measure) for symbol, (_, measure) in ratio.terms.items())
         names = np.array(combinations, dtype=object)[combination]
         found = cls(
-            ratio.name, ratio.rule, ratio.formula, ratio.measure, symbols, members, names, values
+            ratio.name,
+            ratio.rule,
+            ratio.formula,
+            ratio.measure,
+            symbols,
+            members,
+            names,
+            values,
+            ratio.mode,
         )
         return found.only(values[0] != 0)
 
@@ -92,7 +102,7 @@ class MemberChecks(Result):
     sections: tuple[str, ...]
     materials: tuple[str, ...]
     outcomes: tuple[Outcome, ...]
-    gaps: tuple[tuple[str, Ints], ...]  # a reason, and the members that it keeps from passing
+    gaps: tuple[tuple[Note, Ints], ...]  # a reason, and the members that it keeps from passing
 
     @cached_property
     def _governing(self) -> tuple[Floats, NDArray[np.object_], NDArray[np.object_]]:

@@ -56,6 +56,7 @@ def elastic_buckling(loaded: Loaded) -> Iterator[Finding]:
                 stability.euler_load(loaded, axis, loaded.material.elastic_modulus),
                 "force",
                 {"L_cr": (length, "length"), "I": (loaded.inertias[axis], "inertia")},
+                "flexural",
             )
 
 
@@ -79,11 +80,13 @@ def _local_buckling(loaded: Loaded, strength: float) -> Iterator[Finding]:
         for axis in (Y, Z):
             if plates.buckles_in_shear(loaded, axis, strength):
                 thin = thin | loaded.acts(loaded.shears[axis])
-        yield Gap(f"the thin walls of {section.label} may buckle locally", thin & compressed)
+        yield Gap(
+            "rule", f"the thin walls of {section.label} may buckle locally", thin & compressed
+        )
     elif section.shape == "outline" and section.area < 0.4 * section.width * section.depth:
-        yield Gap(f"the walls of {section.label} may buckle locally or twist", compressed)
+        yield Gap("rule", f"the walls of {section.label} may buckle locally or twist", compressed)
     elif section.shape is None and loaded.material.family == "steel":
-        yield Gap(f"{section.label} has no shape, so its class is unknown", compressed)
+        yield Gap("section", f"{section.label} has no shape, so its class is unknown", compressed)
     elif section.shape is None:
         yield f"{section.label} is taken to be too stocky to buckle locally."
 
@@ -106,8 +109,8 @@ def _direct_stress(loaded: Loaded, design: _Design, shear_used: Floats) -> Itera
     ):
         stress = np.where(loaded.acts(stress * section.area), stress, 0.0)
         if limit == 0 and loaded.material.family == "masonry":
-            reason = "the masonry cracks, so elastic forces do not hold: check it as a Vault"
-            yield Gap(reason, stress > 0)
+            reason = "the masonry cracks, so elastic forces do not hold"
+            yield Gap("rule", reason, stress > 0, "check it as a Vault")
         else:
             formula = f"M/W {'+' if name == 'Tension' else '-'} N/A ≤ (1 - ρ)·f / γ"
             yield Ratio(f"{name} stress", _RULE, formula, stress, left * limit, "stress", terms)
@@ -147,7 +150,7 @@ def _buckling(loaded: Loaded, design: _Design) -> Iterator[Finding]:
     applies = tipping | ((force > 0) & (loaded.buckling_lengths.max(axis=0) > 0))
     rule, formula = "Perry's formula", f"N/(χ·A) + σ_m ≤ f_c / γ, with {amplified}"
     demand = applies * (force / (chi * area) + bending)
-    yield Ratio("Buckling", rule, formula, demand, design.compression, "stress", terms)
+    yield Ratio("Buckling", rule, formula, demand, design.compression, "stress", terms, "lateral")
     if 0 < design.tension < design.compression:
         bow = _BOW * np.maximum(slenderness - 0.2, 0) * growth.max(axis=0)
         formula = f"(0.76·(λ - 0.2)/(1 - N/N_cr) - 1)·N/A + σ_m ≤ f_t / γ, with {amplified}"

@@ -39,6 +39,7 @@ def findings(loaded: Loaded, nominal: float) -> Iterator[Finding]:
         yield "A box with sharp corners is taken as welded."
     classes = plates.section_class(loaded, strength)
     yield Gap(
+        "rule",
         f"{section.label} in {loaded.material.label} is of class 4",
         (classes == 4) & stresses.is_compressed(loaded),
     )
@@ -116,6 +117,7 @@ def _buckling(loaded: Loaded, strength: float, classes: Ints) -> Iterator[Findin
             resistance,
             "force",
             terms,
+            mode="flexural",
         )
     if loaded.peak_moments.any():
         yield from _bent(loaded, strength, classes <= 2, struts)
@@ -158,6 +160,7 @@ def _bent(
             resistances[axis],
             "moment",
             terms,
+            mode="lateral",
         )
     bending = [m / limit for m, limit in zip(loaded.peak_moments, resistances, strict=True)]
     factors = _interaction_factors(loaded, plastic, struts, shapes, twists)
@@ -180,6 +183,7 @@ def _bent(
                 "M_z,Ed": (loaded.peak_moments[Z], "moment"),
                 "M_b,z,Rd": (resistances[Z], "moment"),
             },
+            mode="lateral",
         )
 
 

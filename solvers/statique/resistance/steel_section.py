@@ -27,7 +27,7 @@ def findings(loaded: Loaded, strength: float, classes: Ints) -> Iterator[Finding
         if plates.buckles_in_shear(loaded, axis, strength):
             # Even at the limit of class 3, a web does not buckle under so little shear.
             reason = f"shear buckling of the web of {section.label} is not checked"
-            yield Gap(reason, demand > 0.05 * resistance)
+            yield Gap("rule", reason, demand > 0.05 * resistance)
         yield Ratio(
             f"Shear along {name}",
             "EN 1993-1-1, 6.2.6 and 6.2.7",

@@ -83,6 +83,7 @@ def torsion_gaps(loaded: Loaded, shear_strength: float | Floats) -> Iterator[Fin
     if any(section.shear_centre):
         stress = _eccentric_torque(loaded) / _torsion_modulus(section)
         yield Gap(
+            "restraint",
             f"{section.label} is loaded beside its shear centre, and is not held against twist",
             stress > _STRAY_TORSION * shear_strength,
         )
@@ -90,14 +91,14 @@ def torsion_gaps(loaded: Loaded, shear_strength: float | Floats) -> Iterator[Fin
     if not twisted.any() or (section.torsion_modulus and section.shape not in OPEN):
         return
     if section.shape is None:
-        yield Gap(f"{section.label} has no torsion modulus", twisted)
+        yield Gap("section", f"{section.label} has no torsion modulus", twisted)
         return
     yield (
         "Torsion of an open section or a free outline is taken as harmless up to "
         f"{_STRAY_TORSION:.0%} of its shear strength."
     )
     beyond = torsion_stress(loaded) > _STRAY_TORSION * shear_strength
-    yield Gap(f"torsion of {section.label} is not checked", beyond)
+    yield Gap("rule", f"torsion of {section.label} is not checked", beyond)
 
 
 def unknown_properties(loaded: Loaded) -> Iterator[Finding]:
@@ -107,16 +108,25 @@ def unknown_properties(loaded: Loaded) -> Iterator[Finding]:
         return
     for axis, name in enumerate(AXES):
         if np.isinf(moduli(loaded)[axis]):
-            yield Gap(f"{label} has no section modulus about {name}", loaded.peak_moments[axis] > 0)
+            yield Gap(
+                "section",
+                f"{label} has no section modulus about {name}",
+                loaded.peak_moments[axis] > 0,
+            )
         if np.isinf(_shear_areas(loaded)[axis]):
-            yield Gap(f"{label} has no shear area along {name}", loaded.acts(loaded.shears[axis]))
+            yield Gap(
+                "section",
+                f"{label} has no shear area along {name}",
+                loaded.acts(loaded.shears[axis]),
+            )
         if not loaded.inertias[axis]:
             free = (loaded.compression > 0) & (loaded.buckling_lengths[axis] > 0)
-            yield Gap(f"{label} has no inertia about {name}, which buckling needs", free)
+            yield Gap("section", f"{label} has no inertia about {name}, which buckling needs", free)
     if not can_tell_tipping(loaded):
         tipping = stability.tips_about(loaded)
         bent = loaded.peak_moments.max(axis=0) if tipping is None else loaded.peak_moments[tipping]
         yield Gap(
+            "section",
             f"{label} lacks an inertia or the torsion constant, which lateral buckling needs",
             (bent > 0) & (loaded.lateral_length > 0),
         )

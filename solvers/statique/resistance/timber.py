@@ -36,7 +36,7 @@ def findings(loaded: Loaded, bending: float) -> Iterator[Finding]:
     material, rules = loaded.material, loaded.rules
     names = ("tensile_strength", "compressive_strength", "shear_strength", "buckling_modulus")
     if lacking := [name for name in names if not getattr(material, name)]:
-        yield Gap(f"{material.label} has no {', '.join(lacking)}")
+        yield Gap("material", f"{material.label} has no {', '.join(lacking)}")
         return
     grade = _Grade(bending, *(getattr(material, name) for name in names))
     gamma = material.partial_factor or _PARTIAL_FACTOR[material.family]
@@ -47,7 +47,9 @@ def findings(loaded: Loaded, bending: float) -> Iterator[Finding]:
     yield from stresses.unknown_properties(loaded)
     yield from stresses.torsion_gaps(loaded, share * grade.shear)
     if loaded.section.shape not in (*stresses.SOLID, None):
-        yield Gap(f"the joints within the built-up timber {loaded.section.label} are not checked")
+        yield Gap(
+            "rule", f"the joints within the built-up timber {loaded.section.label} are not checked"
+        )
     shear = stresses.shear_stress(loaded) / rules.crack_factor + stresses.torsion_stress(loaded)
     yield Ratio(
         "Shear",
@@ -111,6 +113,7 @@ def _along_the_grain(
                 "k_c": (k_c, "number"),
                 **terms,
             },
+            mode="flexural",
         )
     strong = stability.tips_about(loaded)
     if strong is not None and stresses.can_tell_tipping(loaded):
@@ -125,6 +128,7 @@ def _along_the_grain(
             ((loaded.lateral_length > 0) & (loaded.peak_moments[strong] > 0))
             * (np.maximum(tipping, (pressure > 0) * (tipping**2 + struts[Z - strong])) + other),
             terms={**own, "σ_c,0,d/(k_c·f_c,0,d)": (struts[Z - strong], "number"), **terms},
+            mode="lateral",
         )
 
 

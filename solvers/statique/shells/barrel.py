@@ -17,10 +17,11 @@ import numpy as np
 from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.drawing import in_space
+from statique.core.notes import Notes
 from statique.core.result import Facts
 from statique.core.units import Quantity
 from statique.loads.wind import Wind, laws, sections
-from statique.loads.wind.loading import SENSES, Notes
+from statique.loads.wind.loading import SENSES
 from statique.shells.curve import (
     Curve,
     Stations,
@@ -30,7 +31,7 @@ from statique.shells.curve import (
     kinks,
     with_straights,
 )
-from statique.shells.membrane import NO_MEMBRANE, Action, Grid, Solution, gravity, is_flat
+from statique.shells.membrane import Action, Grid, Solution, gravity, is_flat, no_membrane
 from statique.shells.model import Shell
 
 _ROWS, _COLUMNS = 160, 21
@@ -68,13 +69,13 @@ class BarrelShell(Shell):
         solution = Solution(grid, notes, facts=self._sizes())
         corners = kinks(self.profile)
         if len(corners):
-            notes.missing.append(NO_MEMBRANE.format("a kink in the profile"))
+            notes.missing.append(no_membrane("a kink in the profile"))
             return replace(solution, faults=in_space(corners))
         if bend.min() * bend.max() <= 0 or is_flat(bend, curve.length, self.thickness):
-            notes.missing.append(NO_MEMBRANE.format("a flat part of the profile"))
+            notes.missing.append(no_membrane("a flat part of the profile"))
             return replace(solution, faults=in_space(stencil.points[1, np.argmin(np.abs(bend))]))
         if is_rough(curve, self._weighed(curve, 1, 0), self._weighed(finer, 1, 0)):
-            notes.missing.append(NO_MEMBRANE.format("an abrupt change of the profile's curvature"))
+            notes.missing.append(no_membrane("an abrupt change of the profile's curvature"))
             return solution
         actions = [
             Action(
@@ -95,7 +96,7 @@ class BarrelShell(Shell):
             actions.append(Action(name, "wind", traction, forces, bool(here.any())))
             jumps |= here
         if jumps.any():
-            notes.missing.append(NO_MEMBRANE.format("a jump in the wind's pressure"))
+            notes.missing.append(no_membrane("a jump in the wind's pressure"))
         return replace(
             solution, actions=tuple(actions), faults=in_space(stencil.points[1, 1:][jumps])
         )

@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from statique.core.arrays import Floats
+from statique.core.notes import Note, Notes
 from statique.core.result import Facts
-from statique.loads.wind.loading import Notes
 
+BASE_RING, TOP_RING = "base ring", "top ring"
 SIDES: dict[str, Any] = {
     "first row": np.s_[0, :],
     "last row": np.s_[-1, :],
@@ -153,4 +154,7 @@ def is_flat(curvature: Floats, size: float, thickness: float) -> bool:
     return bool(np.min(np.abs(curvature)) * size**2 / 8 < 2 * thickness)
 
 
-NO_MEMBRANE = "membrane theory does not hold at {}: it needs a bending analysis"
+def no_membrane(where: str) -> Note:
+    return Note(
+        "rule", f"membrane theory does not hold at {where}", remedy="it needs a bending analysis"
+    )

@@ -9,11 +9,11 @@ from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.errors import InputError, SolveError
 from statique.core.materials import Material
+from statique.core.notes import Note, Notes
 from statique.core.progress import Progress, silent
 from statique.core.result import Facts
 from statique.core.units import Phrase, Quantity
 from statique.loads.wind import Wind
-from statique.loads.wind.loading import Notes
 from statique.shells import strength
 from statique.shells.membrane import Action, Grid, Solution, principal_forces
 from statique.shells.result import ShellResult
@@ -99,9 +99,7 @@ class Shell:
         worst = max(found, key=lambda pair: pair[0].utilisation, default=(None, ""))
         return ShellResult(
             checks=tuple(check for check, _ in found),
-            assumptions=tuple(dict.fromkeys(notes.assumptions)),
-            not_checked=tuple(dict.fromkeys(notes.not_checked)),
-            missing=tuple(dict.fromkeys(notes.missing)),
+            **notes.lists("assumptions", "not_checked", "missing"),
             shell=self,
             grid=solution.grid,
             forces={action.name: action.forces for action in solution.actions} | combinations,
@@ -114,12 +112,14 @@ class Shell:
     def _solve(self) -> Solution:
         raise NotImplementedError
 
-    def _out_of_reach(self, grid: Grid, combinations: dict[str, Floats]) -> list[str]:
+    def _out_of_reach(self, grid: Grid, combinations: dict[str, Floats]) -> list[Note]:
         """Why the membrane checks are not enough. A little may be thick, as a cone's tip is."""
         greatest, least, _ = principal_forces(grid.curvature)
         thick = self.thickness * np.maximum(greatest, -least) > _THICKEST * (1 + 1e-3)
         if grid.areas[thick].sum() > 0.1 * grid.areas.sum():
-            return ["the shell is not thin: its thickness is over a tenth of its radius"]
+            return [
+                Note("rule", "the shell is not thin: its thickness is over a tenth of its radius")
+            ]
         return []
 
     def _gravity_loads(self) -> list[tuple[str, float, float]]:
@@ -163,7 +163,14 @@ class Shell:
         if absent:
             notes.not_checked.append(f"{' and '.join(absent).capitalize()}: none was given.")
         if not self.weight:
-            notes.missing.append("the shell has no weight: give its material a unit weight")
+            notes.missing.append(
+                Note(
+                    "weight",
+                    "the shell has no weight",
+                    remedy="give its material a unit weight",
+                    key="material.unit_weight",
+                )
+            )
 
     def _facts(self) -> Facts:
         rows: list[tuple[str, Phrase]] = [

@@ -13,7 +13,15 @@ from statique.core.roles import Role
 from statique.core.tables import Column, Table
 from statique.core.units import Phrase, Quantity
 from statique.loads.wind.revolution import grid_triangles
-from statique.shells.membrane import SIDES, EdgeLoad, Grid, Principal, principal_forces
+from statique.shells.membrane import (
+    BASE_RING,
+    SIDES,
+    TOP_RING,
+    EdgeLoad,
+    Grid,
+    Principal,
+    principal_forces,
+)
 
 if TYPE_CHECKING:
     from statique.shells.model import Shell
@@ -62,7 +70,7 @@ class ShellResult(Result):
         for edge in self.grid.edges:
             peak = max(np.linalg.norm(load[edge].load, axis=1).max() for load in loads)
             rows.append((f"Design load on the {edge}", Quantity(peak, "line load")))
-            if edge.endswith("ring"):
+            if edge in (BASE_RING, TOP_RING):
                 hoop = max((_hoop_force(load[edge]) for load in loads), key=abs)
                 rows.append((f"Mean tension in the {edge}", Quantity(hoop, "force")))
         return tuple(rows)

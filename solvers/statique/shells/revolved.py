@@ -15,14 +15,23 @@ from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.drawing import in_space
 from statique.core.errors import InputError
+from statique.core.notes import Note, Notes
 from statique.core.result import Facts
 from statique.core.units import Quantity
 from statique.loads.wind import Wind, laws, revolution, ribaucour
-from statique.loads.wind.loading import Notes
 from statique.shells import buckling, harmonics
 from statique.shells.curve import Curve, clean_line, fitted, is_rough, kinks, with_straights
 from statique.shells.harmonics import Meridian
-from statique.shells.membrane import NO_MEMBRANE, Action, Grid, Solution, gravity, is_flat
+from statique.shells.membrane import (
+    BASE_RING,
+    TOP_RING,
+    Action,
+    Grid,
+    Solution,
+    gravity,
+    is_flat,
+    no_membrane,
+)
 from statique.shells.model import Shell
 
 _ROWS, _FINE, _SECTORS, _ORDERS = 90, 16, 72, 36
@@ -81,7 +90,7 @@ class RevolvedShell(Shell):
         grid = self._grid(line)
         solution = Solution(grid, notes, facts=self._sizes())
         if fault := self._fault(fine, curve, finer):
-            notes.missing.append(NO_MEMBRANE.format(fault[0]))
+            notes.missing.append(no_membrane(fault[0]))
             return replace(solution, faults=in_space(fault[1]))
         actions = []
         for name, area, plan in self._gravity_loads():
@@ -93,14 +102,18 @@ class RevolvedShell(Shell):
             actions += self._winds(self.wind, fine, grid, notes)
         return replace(solution, actions=tuple(actions))
 
-    def _out_of_reach(self, grid: Grid, combinations: dict[str, Floats]) -> list[str]:
+    def _out_of_reach(self, grid: Grid, combinations: dict[str, Floats]) -> list[Note]:
         reasons = super()._out_of_reach(grid, combinations)
         stiffness = self.material.elastic_modulus * self.thickness
         share = max(buckling.sway_share(grid, each, stiffness) for each in combinations.values())
         if share > _MOST_SWAY:
             reasons.append(
-                f"the shell may sway as a column, at about {1 / share:.2g} times its design load: "
-                "check it as a frame too"
+                Note(
+                    "stability",
+                    "the shell may sway as a column, at about "
+                    f"{1 / share:.2g} times its design load",
+                    remedy="check it as a frame too",
+                )
             )
         return reasons
 
@@ -137,7 +150,7 @@ class RevolvedShell(Shell):
         length = float(line.steps.sum())
         hoop = 1 / np.maximum(line.hoop_radius, 1e-3 * length)
         curvature = np.stack([line.curvature, hoop, 0 * hoop], axis=1)[:, None] + zero[:, None]
-        edges = {"base ring": "last row"} | ({} if self._closed else {"top ring": "first row"})
+        edges = {BASE_RING: "last row"} | ({} if self._closed else {TOP_RING: "first row"})
         return Grid(points, axes, curvature, (2 * length, np.pi * line.r.max() / 2), edges)
 
     def _winds(self, wind: Wind, fine: Meridian, grid: Grid, notes: Notes) -> list[Action]:
@@ -173,7 +186,7 @@ class RevolvedShell(Shell):
             if tail <= 0.1 * whole:
                 return waves
             where = "so abrupt a change of the wind's pressure"
-        notes.missing.append(NO_MEMBRANE.format(where))
+        notes.missing.append(no_membrane(where))
         notes.not_checked.append("The part of the wind that has no resultant (cos 2θ and above).")
         return first
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.checks import Check
+from statique.core.notes import Note, Notes
 from statique.core.units import Quantity
-from statique.loads.wind.loading import Notes
 from statique.shells import buckling
 from statique.shells.membrane import Grid, principal_forces
 
@@ -62,9 +62,14 @@ def _stresses(shell: "Shell", forces: Floats, worst: Worst, notes: Notes) -> lis
     strength = material.compressive_strength or material.strength
     if strength is None or material.family in ("timber", "glulam"):
         notes.missing.append(
-            "the material's strength is not known"
+            Note(
+                "material",
+                "the material's strength is not known",
+                remedy="give it",
+                key="material.strength",
+            )
             if strength is None
-            else "a timber shell's strength depends on its grain, which is not known"
+            else Note("rule", "a timber shell's strength depends on its grain, which is not known")
         )
         return []
     factor = material.partial_factor or _PARTIAL_FACTORS.get(material.family, 1.0)
@@ -101,7 +106,14 @@ def _stresses(shell: "Shell", forces: Floats, worst: Worst, notes: Notes) -> lis
         mohr = greatest + np.maximum(-least, 0) * tensile / strength
         found.append(stress("Tension", "(N1 − min(N2, 0)·ft/fc)/t", mohr * cracked, tensile))
     elif cracked.any():
-        notes.missing.append("the shell is in tension and its reinforcement is not known")
+        notes.missing.append(
+            Note(
+                "material",
+                "the shell is in tension and its reinforcement is not known",
+                remedy="give what the bars carry",
+                key="reinforcement",
+            )
+        )
     return found
 
 

@@ -13,12 +13,13 @@ import numpy as np
 from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.notes import Note, Notes
 from statique.core.result import Facts
 from statique.core.units import Quantity
 from statique.loads.wind import Wind, laws, revolution
-from statique.loads.wind.loading import SENSES, Notes
+from statique.loads.wind.loading import SENSES
 from statique.shells import pucher
-from statique.shells.membrane import NO_MEMBRANE, Action, Grid, Solution, is_flat
+from statique.shells.membrane import Action, Grid, Solution, is_flat, no_membrane
 from statique.shells.model import Shell
 
 MOST_LINES = 2000
@@ -99,19 +100,18 @@ class SurfaceShell(Shell):
         )
         return replace(solution, actions=actions)
 
-    def _fault(self, grid: Grid, hessian: Floats) -> tuple[str, Floats] | None:
+    def _fault(self, grid: Grid, hessian: Floats) -> tuple[Note, Floats] | None:
         zxx, zyy, zxy = np.moveaxis(hessian, -1, 0)
         middle, spread = (zxx + zyy) / 2, np.hypot((zxx - zyy) / 2, zxy)
         gentler, sharper = np.abs(middle) - spread, np.abs(middle) + spread
         if len(creases := _creases(self.x, self.y, self.heights)):
-            return NO_MEMBRANE.format("a kink in the surface"), creases
+            return no_membrane("a kink in the surface"), creases
         flattest = grid.points.reshape(-1, 3)[np.argmin(np.abs(gentler))]
         if gentler.min() * gentler.max() <= 0 or is_flat(gentler, grid.size, self.thickness):
-            return NO_MEMBRANE.format("a flat or singly curved part of the surface"), flattest
+            return no_membrane("a flat or singly curved part of the surface"), flattest
         if gentler.max() < 0 and np.ptp(hessian, axis=(0, 1)).max() > 1e-3 * sharper.max():
-            return "this saddle is no hyperbolic paraboloid: it needs shell elements", np.empty(
-                (0, 3)
-            )
+            saddle = "this saddle is no hyperbolic paraboloid"
+            return Note("rule", saddle, remedy="it needs shell elements"), np.empty((0, 3))
         return None
 
     def _loads(self, height: float, notes: Notes) -> Iterator[tuple[str, Any, bool, Traction]]:
@@ -122,7 +122,12 @@ class SurfaceShell(Shell):
             return
         site: Any = self.wind
         if not site.historical and site.coefficients is None:
-            what = "EN 1991-1-4 has no coefficients for this surface: give A, B and C"
+            what = Note(
+                "wind",
+                "EN 1991-1-4 has no coefficients for this surface",
+                remedy="give A, B and C",
+                key="wind.coefficients",
+            )
             site = revolution.unknown_shape(site, what, notes)
         notes.assumptions.append(
             "No part of the shell shades another."

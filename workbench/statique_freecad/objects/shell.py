@@ -7,7 +7,7 @@ import numpy as np
 
 import statique as st
 from statique.core.arrays import Floats
-from statique.shells.membrane import NO_MEMBRANE
+from statique.shells.membrane import no_membrane
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
@@ -129,7 +129,7 @@ def _faced(obj: Any, given: Any) -> tuple[Surface, _Wall]:
     surface = replace(surfaces.read_faces(faces), notes=notes)
     wall = _wall_of(faces, solids, given, whole)
     if any(len(face.Wires) > 1 for face in faces):
-        wall = wall._replace(missing=(*wall.missing, NO_MEMBRANE.format("an opening")))
+        wall = wall._replace(missing=(*wall.missing, no_membrane("an opening")))
     return surface, wall
 
 

@@ -83,7 +83,7 @@ class Wind(Analysis):
 
 def _solution(result: Result, placement: Any = None) -> Solution:
     """Grey, as nothing is checked, but headed by what it is and by what it lacks."""
-    lacks = [entry for entry in result.missing if entry != ONLY_A_LOAD]
+    lacks = [entry for entry in result.missing if entry is not ONLY_A_LOAD]
     headline = "; ".join((tr("a load, not a check"), *lacks))
     return Solution(result, placement or FreeCAD.Placement(), badge=tr("WIND"), headline=headline)
 

@@ -9,6 +9,7 @@ import numpy as np
 from statique.core.arrays import Floats, Ints
 from statique.frames.checks.physical_members import Runs
 from statique.frames.inputs.axis import dot, norm
+from statique.resistance.loaded import BUCKLING
 from statique.resistance.members import MemberChecks, Members
 from statique.resistance.outcomes import Outcome
 
@@ -40,12 +41,12 @@ class Wholes:
             return found
         joined = np.concatenate([group.pieces.ravel() for group in self._groups])
         outcomes = [
-            o.only(~np.isin(o.members, joined)) if _is_buckling(o) else o for o in found.outcomes
+            o.only(~np.isin(o.members, joined)) if o.mode in BUCKLING else o for o in found.outcomes
         ]
         gaps, assumptions = list(found.gaps), list(found.assumptions)
         for group in self._groups:
             whole = group.members.check(*self._along(group, forces, stations), names, durations)
-            outcomes += [_shared(o, group.pieces) for o in whole.outcomes if _is_buckling(o)]
+            outcomes += [_shared(o, group.pieces) for o in whole.outcomes if o.mode in BUCKLING]
             gaps += [(reason, np.sort(group.pieces[which], None)) for reason, which in whole.gaps]
             assumptions += whole.assumptions
         kept = tuple(outcome for outcome in outcomes if len(outcome.members))
@@ -91,10 +92,6 @@ def _groups(runs: Runs, members: Members) -> Iterator[_Group]:
             rules=members.rules,
         )
         yield _Group(pieces, np.sign(senses[pieces]), wholes)
-
-
-def _is_buckling(outcome: Outcome) -> bool:
-    return "buckling" in outcome.name.lower()
 
 
 def _shared(outcome: Outcome, pieces: Ints) -> Outcome:

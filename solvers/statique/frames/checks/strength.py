@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
+from statique.core.notes import Note
 from statique.frames.analysis.actions import LOCAL, WEIGHT
 from statique.frames.analysis.polynomials import Places, force_powers, peaks
 from statique.frames.analysis.solution import FrameSolution
@@ -123,11 +124,13 @@ class Strength:
         loading = np.array(forces), np.array(stations), names, durations
         return self._wholes.rechecked(self.members.check(*loading, **deflections), *loading)
 
-    def _needing_plumb(self, found: Sequence[MemberChecks]) -> tuple[str, Ints]:
+    def _needing_plumb(self, found: Sequence[MemberChecks]) -> tuple[Note, Ints]:
         """The members that would be overloaded if the frame leant."""
-        reason = f"too little is to spare for a frame that leans by 1/{1 / LEAN:g}"
+        reason = Note(
+            "stability", f"too little is to spare for a frame that leans by 1/{1 / LEAN:g}"
+        )
         used = np.zeros(len(self._corners))
-        for outcome in (o for part in found for o in part.outcomes if o.name != "Deflection"):
+        for outcome in (o for part in found for o in part.outcomes if o.mode != "deflection"):
             np.fmax.at(used, outcome.members, outcome.utilisations)
         if self.solution.stability.mechanisms or not (fields := leaning_fields(self.solution)):
             return reason, np.zeros(0, dtype=int)
@@ -142,12 +145,12 @@ class Strength:
         extra = np.nan_to_num(self.members.check(forces).utilisations)
         return reason, np.flatnonzero((used <= 1) & (used + extra > 1))
 
-    def finish(self, service: "Service", gaps: Sequence[tuple[str, Ints]]) -> MemberChecks:
+    def finish(self, service: "Service", gaps: Sequence[tuple[Note, Ints]]) -> MemberChecks:
         """All the batches as one, with the frame's own rules and reasons against a pass."""
         found = [*self._found, self._check(**service.deflections())]
         outcomes = (*(o for part in found for o in part.outcomes), *service.outcomes())
         gaps = [*gaps, self._needing_plumb(found)]
-        reasons: dict[str, Ints] = {}
+        reasons: dict[Note, Ints] = {}
         for reason, members in (*(gap for part in found for gap in part.gaps), *gaps):
             if len(members):
                 reasons[reason] = np.union1d(reasons.get(reason, members), members)
@@ -157,9 +160,7 @@ class Strength:
             outcomes=outcomes,
             checks=worst_checks(outcomes, found[-1].names),
             gaps=tuple(reasons.items()),
-            missing=tuple(
-                f"{reason} ({names.some(which, 3)})" for reason, which in reasons.items()
-            ),
+            missing=tuple(reason.about(names.some(which, 3)) for reason, which in reasons.items()),
             assumptions=tuple(dict.fromkeys(text for part in found for text in part.assumptions)),
         )
 
@@ -228,7 +229,14 @@ class Service:
             terms: Terms = {"w": (moved[..., None], "small length"), "L": (span[:, None], "length")}
             allowed, formula = span[:, None] / limit, f"w ≤ L / {limit:g}"
             ratio = Ratio(
-                name, "EN 1990, A1.4.3", formula, moved[..., None], allowed, "small length", terms
+                name,
+                "EN 1990, A1.4.3",
+                formula,
+                moved[..., None],
+                allowed,
+                "small length",
+                terms,
+                "deflection",
             )
             outcomes.append(Outcome.of(ratio, np.arange(len(ends)), self.names, np.nan))
         return [outcome for outcome in outcomes if len(outcome.members)]
@@ -241,7 +249,7 @@ def _has_shape(structure: Structure, shape: str) -> Bools:
     ]
 
 
-def beyond_the_rules(solution: FrameSolution) -> list[tuple[str, Ints]]:
+def beyond_the_rules(solution: FrameSolution) -> list[tuple[Note, Ints]]:
     """Members that the rules for straight prismatic members cannot pass, and why."""
     frame, structure = solution.frame, solution.frame.structure
     axis, catalogue = structure.axis, structure.catalogue
@@ -260,11 +268,9 @@ def beyond_the_rules(solution: FrameSolution) -> list[tuple[str, Ints]]:
         & timber_members(structure),
         "a tie is loaded across its length": _loaded_across(frame) & structure.ties,
     }
-    gaps = [(reason, np.flatnonzero(marked)) for reason, marked in marks.items()]
-    return [
-        *gaps,
-        ("rigid members lock each other, so their forces are undetermined", solution.undetermined),
-    ]
+    gaps = [(Note("rule", reason), np.flatnonzero(marked)) for reason, marked in marks.items()]
+    locked = Note("stability", "rigid members lock each other, so their forces are undetermined")
+    return [*gaps, (locked, solution.undetermined)]
 
 
 def _loaded_across(frame: "Frame") -> Bools:

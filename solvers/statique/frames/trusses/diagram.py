@@ -20,6 +20,7 @@ from statique.core.arrays import Floats, Ints
 from statique.core.drawing import Drawing, Item, Label, Lines, Markers, arrows
 from statique.core.errors import InputError, SolveError
 from statique.core.geometry import left_normal, lengths
+from statique.core.notes import Note
 from statique.core.result import Facts, Study
 from statique.core.roles import Role
 from statique.core.tables import Column, Table
@@ -171,7 +172,7 @@ def force_diagram(frame: Frame, case: str | None = None) -> ForceDiagram:
         bars=np.r_[kinds[network.owner], outer.is_load - 2],
         outer=outer,
         assumptions=("Any load along a bar is shared by its ends.", *notes),
-        missing=("a force diagram shows forces, and checks nothing",),
+        missing=(Note("rule", "a force diagram shows forces, and checks nothing"),),
     )
 
 

@@ -9,6 +9,7 @@ from scipy import linalg
 from statique.core import validate
 from statique.core.arrays import Floats, Ints
 from statique.core.drawing import Drawing, Item, Lines
+from statique.core.notes import Note
 from statique.core.result import Facts, Study
 from statique.core.tables import Column, Table
 from statique.frames.analysis.stability import Stability
@@ -77,5 +78,5 @@ def self_stress(frame: Frame) -> SelfStress:
         stability=stability,
         states=states,
         redundant=redundant,
-        missing=("self-stress states describe a truss, and check nothing",),
+        missing=(Note("rule", "self-stress states describe a truss, and check nothing"),),
     )

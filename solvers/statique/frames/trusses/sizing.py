@@ -14,6 +14,7 @@ from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.drawing import Areas, Drawing
 from statique.core.errors import InputError, SolveError
+from statique.core.notes import Note
 from statique.core.progress import Progress, silent
 from statique.core.result import Facts, Study
 from statique.core.sections import Section
@@ -149,7 +150,13 @@ def least_volume(
         mechanisms=mechanisms,
         assumptions=("Loads act on the joints, and own weight stays that of the bars as drawn.",),
         not_checked=("Joints, deflection, temperature, settlement and lack of fit.",),
-        missing=("a least volume leaves out buckling; give the truss real sections and check it",),
+        missing=(
+            Note(
+                "rule",
+                "a least volume leaves out buckling",
+                remedy="give the truss real sections and check it",
+            ),
+        ),
         warnings=(warning,) if mechanisms else (),
     )
 

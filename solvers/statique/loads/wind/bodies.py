@@ -11,8 +11,8 @@ from scipy.spatial import cKDTree
 
 from statique.core.arrays import Bools, Floats
 from statique.core.geometry import cross, lengths, without_repeats
+from statique.core.notes import Note, Notes
 from statique.loads.wind import eurocode, revolution, sections
-from statique.loads.wind.loading import Notes
 from statique.loads.wind.shadow import lit_parts
 from statique.loads.wind.site import Site
 from statique.loads.wind.skin import Skin
@@ -21,7 +21,7 @@ Patterns = list[tuple[str, Floats]]
 Zoning = Callable[[Skin], Patterns]
 """The outer pressures to try on the triangles of a skin, each with a label."""
 
-UNKNOWN = "EN 1991-1-4 has no coefficients for this shape in this wind direction"
+UNKNOWN = Note("wind", "EN 1991-1-4 has no coefficients for this shape in this wind direction")
 
 _SQUARE = np.cos(np.radians(1))
 

@@ -16,10 +16,11 @@ from statique.core.arrays import Floats, Ints
 from statique.core.drawing import in_space
 from statique.core.errors import InputError
 from statique.core.geometry import area_and_moment, left_normal, lengths, without_repeats
+from statique.core.notes import Note, Notes
 from statique.core.progress import Progress, silent
 from statique.loads.wind import bodies, revolution, ribaucour, sections, shortcuts
 from statique.loads.wind.bodies import Patterns
-from statique.loads.wind.loading import Notes, WindCase
+from statique.loads.wind.loading import WindCase
 from statique.loads.wind.model import Wind, meridian_line, polyline
 from statique.loads.wind.result import Estimate, WindResult
 from statique.loads.wind.site import Site
@@ -29,7 +30,7 @@ MOST_TRIANGLES = 2_000_000
 MOST_POINTS = 200_000
 MOST_RINGS = 2_000
 
-ONLY_A_LOAD = "wind is only a load: give it to a structure to check that"
+ONLY_A_LOAD = Note("rule", "wind is only a load", remedy="give it to a structure to check that")
 
 _FINE_TRIANGLES = 20_000
 
@@ -78,9 +79,7 @@ class Exposure:
             owners=np.zeros(len(pieces), dtype=int) if owners is None else owners,
             outer=case(f"Outer pressure alone{patterns[0][0]}", patterns[0][1]),
             cases=tuple(cases),
-            assumptions=tuple(dict.fromkeys(notes.assumptions)),
-            not_checked=tuple(dict.fromkeys(notes.not_checked)),
-            missing=tuple(dict.fromkeys(notes.missing)),
+            **notes.lists(),
         )
 
     def _skin_result(

@@ -1,11 +1,14 @@
 """What a structure receives from the wind: the cases to try, and what must be said about them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from statique.core.arrays import Floats
+from statique.core.notes import Notes
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,21 +43,9 @@ class WindLoading:
     not_checked: tuple[str, ...]
     missing: tuple[str, ...]
 
-
-@dataclass
-class Notes:
-    """Gathers the lists of a result while its loads are worked out."""
-
-    assumptions: list[str] = field(default_factory=list)
-    not_checked: list[str] = field(default_factory=list)
-    missing: list[str] = field(default_factory=list)
-
-    def lists(self) -> dict[str, tuple[str, ...]]:
-        """The lists by name, each entry once."""
-        return {name: tuple(dict.fromkeys(entries)) for name, entries in vars(self).items()}
-
-    def loading(self, cases: Iterable[WindCase]) -> WindLoading:
-        return WindLoading(tuple(cases), **self.lists())
+    @classmethod
+    def of(cls, cases: Iterable[WindCase], notes: Notes) -> WindLoading:
+        return cls(tuple(cases), **notes.lists("assumptions", "not_checked", "missing"))
 
 
 SENSES = ((1, "+"), (-1, "-"))

@@ -10,8 +10,9 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.geometry import lengths
+from statique.core.notes import Note, Notes
 from statique.loads.wind import eurocode, laws
-from statique.loads.wind.loading import SENSES, Notes, WindCase, WindLoading
+from statique.loads.wind.loading import SENSES, WindCase, WindLoading
 from statique.loads.wind.sections import outer_skin, section_cases
 from statique.loads.wind.site import Site
 
@@ -23,16 +24,19 @@ def on_members(site: Site, members: Floats, widths: Floats) -> WindLoading:
     if axis is None:
         if site.clad_width:
             notes.missing.append(
-                "wind on cladding is known for a frame in one vertical plane only: "
-                "give this frame its wind as a load case"
+                Note(
+                    "wind",
+                    "wind on cladding is known for a frame in one vertical plane only",
+                    remedy="give this frame its wind as a load case",
+                )
             )
         axes = {"x": np.array([1.0, 0, 0]), "y": np.array([0, 1.0, 0])}
-        return notes.loading(_bare_cases(site, members, widths, axes, notes))
+        return WindLoading.of(_bare_cases(site, members, widths, axes, notes), notes)
     notes.not_checked.append("Wind across the plane of the frame.")
     name = "x" if abs(axis[0]) >= abs(axis[1]) else "y"
     if site.clad_width:
-        return notes.loading(_clad_cases(site, members, axis, name, site.clad_width, notes))
-    return notes.loading(_bare_cases(site, members, widths, {name: axis}, notes))
+        return WindLoading.of(_clad_cases(site, members, axis, name, site.clad_width, notes), notes)
+    return WindLoading.of(_bare_cases(site, members, widths, {name: axis}, notes), notes)
 
 
 def _plane_axis(points: Floats) -> Floats | None:

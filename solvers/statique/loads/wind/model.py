@@ -49,10 +49,11 @@ class Wind(Site):
         cases = sections.section_cases(
             self, segments, sections.upright_ends(segments), width, notes
         )
-        return notes.loading(
+        ordered = (
             replace(c, pressures=c.pressures[order], forces=c.forces[order], points=c.points[order])
             for c in cases
         )
+        return WindLoading.of(ordered, notes)
 
     def on_wall(
         self, heights: ArrayLike, length: float | None = None, width: float = 1.0

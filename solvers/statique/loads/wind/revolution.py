@@ -11,9 +11,10 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.geometry import arc_lengths, interpolate, turning_angles
+from statique.core.notes import Note, Notes
 from statique.core.progress import Progress, silent
 from statique.loads.wind import eurocode
-from statique.loads.wind.loading import Notes, WindCase, WindLoading
+from statique.loads.wind.loading import WindCase, WindLoading
 from statique.loads.wind.site import Site
 from statique.loads.wind.skin import Skin, historical_load
 
@@ -54,7 +55,7 @@ def grid_triangles(grid: Floats) -> Floats:
     return np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
 
 
-def unknown_shape(site: Site, what: str, notes: Notes) -> Site:
+def unknown_shape(site: Site, what: Note, notes: Notes) -> Site:
     """Newton's law, shown where EN 1991-1-4 gives nothing to use."""
     notes.missing.append(what)
     notes.assumptions.append(
@@ -71,7 +72,12 @@ def law_for(site: Site, meridian: Floats, notes: Notes) -> Site:
     """The site itself, unless the code needs coefficients that were not given."""
     if site.historical or site.coefficients or is_cylinder(meridian):
         return site
-    what = "the dome's wind coefficients A, B, C: read them in EN 1991-1-4, Figure 7.12"
+    what = Note(
+        "wind",
+        "the dome's wind coefficients A, B, C",
+        remedy="read them in EN 1991-1-4, Figure 7.12",
+        key="wind.coefficients",
+    )
     return unknown_shape(site, what, notes)
 
 
@@ -84,8 +90,11 @@ def code_pressures(site: Site, meridian: Floats, plan: Floats, notes: Notes) -> 
             "joined by smooth curves, with no relief for the free end."
         )
         notes.missing.append(
-            "the pressure round a cylinder is confirmed at three points only: "
-            "check its overall force as a tower"
+            Note(
+                "wind",
+                "the pressure round a cylinder is confirmed at three points only",
+                remedy="check its overall force as a tower",
+            )
         )
         angle = np.degrees(np.abs(np.arctan2(plan[..., 1], -plan[..., 0])))
         return peak * eurocode.cylinder_pressure(angle)
@@ -148,4 +157,4 @@ def on_dome(site: Site, meridian: Floats) -> WindLoading:
                 f"Wind +x{suffix}", wind, mean[order], forces[order], middle[order], moments[order]
             )
         )
-    return notes.loading(cases)
+    return WindLoading.of(cases, notes)

@@ -11,9 +11,10 @@ import numpy as np
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.drawing import in_space
 from statique.core.geometry import area_and_moment, left_normal, lengths, running_sum
+from statique.core.notes import Note, Notes
 from statique.loads.wind import eurocode, laws
 from statique.loads.wind.envelope import seen_along
-from statique.loads.wind.loading import SENSES, Notes, WindCase
+from statique.loads.wind.loading import SENSES, WindCase
 from statique.loads.wind.site import Site
 
 _FLAT = np.tan(np.radians(5))
@@ -64,8 +65,13 @@ def roof_zones(site: Site, roof: Floats, foot: float, notes: Notes) -> list[Zone
         notes.not_checked.append("Other roof coefficients: the code often gives two sets.")
     if site.coefficients is None and not _is_confirmed_vault(roof, span, rise):
         notes.missing.append(
-            f"wind coefficients A, B, C for this roof (rise/span {rise / span:.2f}) are not "
-            "known: read them in EN 1991-1-4, 7.2, and give them"
+            Note(
+                "wind",
+                f"wind coefficients A, B, C for this roof (rise/span {rise / span:.2f}) are not "
+                "known",
+                remedy="read them in EN 1991-1-4, 7.2, and give them",
+                key="wind.coefficients",
+            )
         )
     return [
         Zones(f", A {values[0]:+.2f}" * (len(sets) > 1), (0.25, 0.75), values) for values in sets
@@ -77,7 +83,14 @@ def _flat_zones(height: float, span: float, notes: Notes) -> list[Zones]:
     notes.assumptions.append("Flat roof with sharp eaves, zones G, H, I of Table 7.2.")
     notes.not_checked.append("The greater suction of zone F, at the flat roof's windward corners.")
     if height < 1:
-        notes.missing.append("the height of the flat roof is needed: give the wind's base height")
+        notes.missing.append(
+            Note(
+                "wind",
+                "the height of the flat roof is needed",
+                remedy="give the wind's base height",
+                key="wind.base_height",
+            )
+        )
     limits = (0.2 * height / span, height / span)
     return [
         Zones(f", zone I {far:+g}", limits, (table["G"], table["H"], far))

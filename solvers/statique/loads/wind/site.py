@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.notes import Note, Notes
 from statique.core.result import Facts
 from statique.core.units import Phrase, Quantity
 from statique.loads.wind import eurocode, laws
-from statique.loads.wind.loading import Notes
 
 LAWS = ("en", *laws.HISTORICAL_LAWS)
 
@@ -24,6 +24,24 @@ _OPTIONAL = (
     "structural_factor",
     "roughness",
     "clad_width",
+)
+_TOO_TALL = Note(
+    "wind",
+    "EN 1991-1-4 gives no wind above 200 m",
+    remedy="give the peak pressure",
+    key="wind.pressure",
+)
+_HISTORICAL = Note(
+    "wind",
+    "a historical wind law misses uplift and is for comparison only",
+    remedy="choose EN 1991-1-4",
+    key="wind.law",
+)
+_MAY_SWAY = Note(
+    "wind",
+    "the wind's structural factor cs·cd is needed from 15 m up (EN 1991-1-4, 6)",
+    remedy="give it",
+    key="wind.structural_factor",
 )
 
 
@@ -137,16 +155,14 @@ class Site:
         )
         notes.not_checked.append("Wind: local peaks on cladding, friction and vortex shedding.")
         if self.speed is not None and top > eurocode.GREATEST_HEIGHT:
-            notes.missing.append("EN 1991-1-4 gives no wind above 200 m: give the peak pressure")
+            notes.missing.append(_TOO_TALL)
         if self.historical:
             notes.assumptions.append(f"Wind by {laws.statement(self.law)}.")
-            notes.missing.append("a historical wind law misses uplift and is for comparison only")
+            notes.missing.append(_HISTORICAL)
         elif self.structural_factor is None:
             notes.assumptions.append("Structural factor cs·cd = 1 for wind.")
             if top >= eurocode.RIGID_HEIGHT:
-                notes.missing.append(
-                    "the wind's structural factor cs·cd is needed from 15 m up (EN 1991-1-4, 6)"
-                )
+                notes.missing.append(_MAY_SWAY)
         return notes
 
     def facts(self) -> Facts:

@@ -7,9 +7,13 @@ top. The end-effect factor is left at 1, on the safe side.
 import numpy as np
 
 from statique.core.arrays import Floats
+from statique.core.notes import Note, Notes
 from statique.loads.wind import eurocode, laws
-from statique.loads.wind.loading import SENSES, Notes, WindCase, WindLoading
+from statique.loads.wind.loading import SENSES, WindCase, WindLoading
 from statique.loads.wind.site import Site
+
+ON_THE_DIAGONAL = Note("wind", "Wind on the diagonal of the tower.")
+"""Not checked, unless whatever takes the load tries that direction itself."""
 
 TOWER_SHAPES = ("round", "rectangular", *eurocode.POLYGONS)
 
@@ -31,7 +35,7 @@ def on_wall(site: Site, heights: Floats, length: float, width: float) -> WindLoa
             "free-standing wall with no return (Table 7.9; zone A is at a free end)."
         )
     pressures = np.full(len(heights) - 1, coefficient * site.outside(height))
-    return notes.loading(_both_ways(heights, np.full(len(heights), width), pressures))
+    return WindLoading.of(_both_ways(heights, np.full(len(heights), width), pressures), notes)
 
 
 def on_tower(
@@ -57,8 +61,10 @@ def on_tower(
             "with no relief for the free end."
         )
     if shape == "rectangular":
-        notes.not_checked.append("Wind on the diagonal of the tower.")
-    return notes.loading(_both_ways(heights, widths, coefficients * site.outside(above_foot)))
+        notes.not_checked.append(ON_THE_DIAGONAL)
+    return WindLoading.of(
+        _both_ways(heights, widths, coefficients * site.outside(above_foot)), notes
+    )
 
 
 def _section_force(
@@ -70,7 +76,14 @@ def _section_force(
         sides, value = eurocode.POLYGONS[shape]
         # The table's 3e5 is at the mean speed, which may be only half the peak speed.
         if sides == 8 and np.median(number) < 6e5:
-            notes.missing.append("the wind force coefficient of so thin an octagon: give it")
+            notes.missing.append(
+                Note(
+                    "wind",
+                    "the wind force coefficient of so thin an octagon",
+                    remedy="give it",
+                    key="wind.force_coefficient",
+                )
+            )
         source = f"Table 7.11: {value:g} on the width across the corners"
         return np.full(len(width), value / np.cos(np.pi / sides)), source
     if site.roughness is None:

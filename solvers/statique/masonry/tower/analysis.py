@@ -16,6 +16,7 @@ from statique.core.units import Measure
 from statique.loads.earth import Backfill
 from statique.loads.earth.water import water_pressure
 from statique.loads.wind import WindLoading, eurocode
+from statique.loads.wind.uprights import ON_THE_DIAGONAL
 from statique.masonry import slender
 from statique.masonry.courses import Courses, bed_name, from_the_top
 from statique.masonry.material import needs_strength
@@ -226,7 +227,7 @@ class Analysis:
         colours: tuple[Role, ...] = ("pass", "caution", "fail")
         wind = self.wind or WindLoading((), (), (), ())
         # The corners are checked here, with the force that the wind has on a face.
-        left_out = (text for text in wind.not_checked if "diagonal" not in text)
+        left_out = (text for text in wind.not_checked if text != ON_THE_DIAGONAL)
         return TowerResult(
             checks=tuple(checks),
             assumptions=(*self._assumed(), *wind.assumptions),

@@ -11,6 +11,8 @@ from pathlib import Path
 import statique as st
 import statique_freecad as sf
 from statique import cli
+from statique.frames.analysis.loaded import LoadedFrame
+from statique.girders.analysis.loaded import LoadedGirder
 from statique.ifc.reading import settings
 from statique_freecad.commands.menus import all_commands
 from statique_freecad.examples import all_examples
@@ -69,6 +71,8 @@ def _solvers():
             continue
         seen.add(kind)
         names = [name for name, each in exported.items() if each is kind]
+        if kind in (LoadedFrame, LoadedGirder):  # at run time, a Frame or a Girder
+            continue
         owner = f"st.{names[0]}" if names else f"returned {kind.__name__}"
         for name, member in _members(kind):
             if names or name in documented:

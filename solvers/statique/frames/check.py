@@ -40,7 +40,9 @@ def check_frame(solution: FrameSolution, progress: Progress) -> FrameResult:
     if result.verdict == "pass":
         for pattern, frame in patterned(solution.frame, runs):
             progress(0.85, "Trying patterns of imposed load")
-            trial = _check_as_given(frame.solve(), runs, silent, whole=False)
+            trial = _check_as_given(
+                FrameSolution(frame, solution.painters), runs, silent, whole=False
+            )
             if trial.verdict != "pass":
                 found = _shortfall(trial).led_by(f"with the imposed load on {pattern} only, ")
                 result = result.noting(missing=(found,))

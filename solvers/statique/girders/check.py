@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from statique.core.arrays import Floats
@@ -13,24 +11,19 @@ from statique.core.progress import Progress
 from statique.core.units import Quantity
 from statique.girders.analysis.beam import Grid
 from statique.girders.analysis.influence import blocks
+from statique.girders.analysis.loaded import LIVE_KINDS, Kind, LoadedGirder
 from statique.girders.analysis.response import Effect
-from statique.girders.envelopes.actions import Kind, Weights, weights
 from statique.girders.envelopes.envelope import FORCES, Envelope, Stations, combined
+from statique.girders.envelopes.factors import Weights, weights
 from statique.girders.envelopes.peaks import Sampled, through_peaks
 from statique.girders.inputs import StiffnessProfile
 from statique.girders.result import GirderResult, span_name
+from statique.loads.en1990 import PSI
 from statique.resistance.members import MemberChecks, Members
-
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
 
 _DIVISIONS = 40
 _STRETCHES = 20  # a span, each with a verdict of its own
 
-LIVE_KINDS = {"imposed": ("medium", 0.3), "storage": ("long", 0.8)}
-"""The duration, and ψ2: the share under which timber creeps."""
-
-_LASTING_TRAFFIC = 0.6  # ψ2 of parked vehicles
 _UPRIGHT = 0.5  # degrees
 
 _NOT_CHECKED = (
@@ -40,7 +33,7 @@ _NOT_CHECKED = (
 )
 
 
-def check_girder(girder: Girder, progress: Progress) -> GirderResult:
+def check_girder(girder: LoadedGirder, progress: Progress) -> GirderResult:
     design = weights(girder, factored=True)
     service = _without(weights(girder, factored=False), "settlement")
     wanted: dict[Effect, Weights] = dict.fromkeys(FORCES, design)
@@ -73,14 +66,14 @@ def _without(factors: Weights, *kinds: Kind) -> Weights:
     return factors._replace(kinds=factors.kinds | dict.fromkeys(kinds, (0.0, 0.0)))
 
 
-def _clear_lengths(girder: Girder) -> Floats:
+def _clear_lengths(girder: LoadedGirder) -> Floats:
     """For each span, the length between the supports that hold it; twice that of an overhang."""
     held = girder.positions[girder.beam.springs[:, 0] > 0]
     lengths = np.r_[2 * held[0], np.diff(held), 2 * (girder.positions[-1] - held[-1])]
     return lengths[np.searchsorted(held, girder.positions[:-1], side="right")]
 
 
-def _check_sections(girder: Girder, sampled: Sampled, stretches: Grid) -> MemberChecks:
+def _check_sections(girder: LoadedGirder, sampled: Sampled, stretches: Grid) -> MemberChecks:
     stations, span = sampled.stations, stretches.span
     at_support = stretches.at_support(stations.x)
     sides = [np.where(at_support, stations.left, side) for side in (True, False)]
@@ -107,7 +100,7 @@ def _check_sections(girder: Girder, sampled: Sampled, stretches: Grid) -> Member
     lateral = clear if girder.lateral_lengths is None else girder.lateral_lengths
     duration, share = LIVE_KINDS[girder.live_kind]
     kinds: dict[Kind, tuple[float, float]] = {"permanent": (1.0, 1.0), "variable": (share, 0.0)}
-    creeping = _without(Weights(kinds, share, _LASTING_TRAFFIC), "settlement", "temperature")
+    creeping = _without(Weights(kinds, share, PSI["traffic"][2]), "settlement", "temperature")
     creep = combined(girder, stations, "deflection", sampled.moving["deflection"], creeping)
     ends = zip(span.tolist(), stretches.starts.tolist(), stretches.edges[1:].tolist(), strict=True)
     members = Members(
@@ -129,7 +122,7 @@ def _check_sections(girder: Girder, sampled: Sampled, stretches: Grid) -> Member
     )
 
 
-def _permanent_parts(girder: Girder) -> Floats:
+def _permanent_parts(girder: LoadedGirder) -> Floats:
     """The reactions from the permanent load that presses on each support, and that lifts it."""
     parts = np.zeros((2, len(girder.positions)))
     for kind, response in girder.actions:
@@ -144,7 +137,7 @@ def _permanent_parts(girder: Girder) -> Floats:
     return parts
 
 
-def _uplift(girder: Girder, sampled: Sampled) -> dict[int, Check]:
+def _uplift(girder: LoadedGirder, sampled: Sampled) -> dict[int, Check]:
     """Static equilibrium, in which the weight that holds down and the weight that lifts differ."""
     factors, holding, lifting = girder.factors, *_permanent_parts(girder)
     others = _without(weights(girder, factored=True), "permanent")
@@ -171,7 +164,7 @@ def _uplift(girder: Girder, sampled: Sampled) -> dict[int, Check]:
     }
 
 
-def _missing(girder: Girder) -> tuple[Note, ...]:
+def _missing(girder: LoadedGirder) -> tuple[Note, ...]:
     notes = []
     if girder.sections is None:
         notes.append(
@@ -221,7 +214,7 @@ def _missing(girder: Girder) -> tuple[Note, ...]:
     return tuple(notes)
 
 
-def _assumptions(girder: Girder) -> tuple[str, ...]:
+def _assumptions(girder: LoadedGirder) -> tuple[str, ...]:
     factors, design = girder.factors, weights(girder, factored=True)
     notes = [
         "Linear elastic bending on knife-edge supports, with no shear strain.",
@@ -257,7 +250,7 @@ def _assumptions(girder: Girder) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _warnings(girder: Girder, sampled: Sampled) -> tuple[str, ...]:
+def _warnings(girder: LoadedGirder, sampled: Sampled) -> tuple[str, ...]:
     greatest, least = sampled.limits["reaction"]
     anchored = np.array([support.anchored for support in girder.supports])
     pulling = np.flatnonzero(anchored & (least < -1e-9 * np.abs(greatest).max()))

@@ -6,7 +6,7 @@ Each works on the unfactored moment envelope.
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,15 +16,15 @@ from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.errors import InputError, SolveError
 from statique.core.geometry import running_sum
-from statique.core.progress import Progress
+from statique.core.progress import Progress, silent
 from statique.girders.analysis.beam import M_A, M_B, UNKNOWNS
-from statique.girders.envelopes.actions import weights
-from statique.girders.envelopes.envelope import Stations
+from statique.girders.analysis.loaded import LoadedGirder
+from statique.girders.envelopes.envelope import Stations, envelope_at
+from statique.girders.envelopes.factors import weights
 from statique.girders.envelopes.peaks import through_peaks
 from statique.girders.inputs import StiffnessProfile
 
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
+G = TypeVar("G", bound=LoadedGirder)
 
 _RATIOS = np.arange(0.3, 1.31, 0.1)
 _REDESIGN_DIVISIONS = 40
@@ -48,14 +48,7 @@ class Sensitivity(NamedTuple):
     reactions: Floats
 
 
-class Redesign(NamedTuple):
-    """The girder whose stiffness fits its own envelope, and the peak moment after each pass."""
-
-    girder: Girder
-    peak_moments: Floats
-
-
-def _moments(girder: Girder, divisions: int) -> tuple[Floats, Floats]:
+def _moments(girder: LoadedGirder, divisions: int) -> tuple[Floats, Floats]:
     """Sections that include every peak, and the limits of the moment there."""
     factors = weights(girder, factored=False)
     found = through_peaks(girder, Stations.along(girder, divisions), {"moment": factors})
@@ -64,7 +57,7 @@ def _moments(girder: Girder, divisions: int) -> tuple[Floats, Floats]:
     return found.stations.x, found.limits["moment"]
 
 
-def best_span_ratio(girder: Girder) -> SpanRatio:
+def best_span_ratio(girder: LoadedGirder) -> SpanRatio:
     count = len(girder.spans)
     placed = girder.loads or len(girder.hinges) or isinstance(girder.stiffness, StiffnessProfile)
     if count < 3 or placed:
@@ -86,7 +79,7 @@ def best_span_ratio(girder: Girder) -> SpanRatio:
     return SpanRatio(float(best.x), spans(best.x), float(best.fun))
 
 
-def levelling(girder: Girder, moments: ArrayLike | None) -> Floats:
+def levelling(girder: LoadedGirder, moments: ArrayLike | None) -> Floats:
     """The three-moment equations read backwards, with both ends kept level."""
     beam, count = girder.beam, len(girder.spans)
     if count < 2 or len(girder.hinges) or (beam.springs != (np.inf, 0)).any():
@@ -109,7 +102,7 @@ def levelling(girder: Girder, moments: ArrayLike | None) -> Floats:
     return levels - levels[-1] * girder.positions / girder.positions[-1]
 
 
-def _best_moment_change(girder: Girder) -> Floats:
+def _best_moment_change(girder: LoadedGirder) -> Floats:
     """The least change of the support moments that makes the envelope's peak least."""
     count = len(girder.spans)
     validate.count("Girder", "the number of spans to level", count, 2, _MOST_SPANS_TO_LEVEL)
@@ -132,7 +125,7 @@ def _best_moment_change(girder: Girder) -> Floats:
     return scale * np.r_[0.0, more - less, 0.0]
 
 
-def settlement_sensitivity(girder: Girder) -> Sensitivity:
+def settlement_sensitivity(girder: LoadedGirder) -> Sensitivity:
     beam, size = girder.beam, len(girder.spans) + 1
     validate.count("Girder", "the number of spans to settle one by one", size - 1, 1, 1000)
     beam.require_stiffness("the effect of settlement")
@@ -142,7 +135,7 @@ def settlement_sensitivity(girder: Girder) -> Sensitivity:
     return Sensitivity(np.c_[m_a, m_b[:, -1]], reactions)
 
 
-def equal_resistance(girder: Girder, floor: float, progress: Progress) -> Redesign:
+def equal_resistance(girder: G, floor: float, progress: Progress) -> tuple[G, Floats]:
     """At a fixed depth I goes with the moment. The stiffest section keeps the greatest EI.
 
     Stiffer haunches draw more moment, so stopping at the first sizing is unsafe at the piers.
@@ -154,13 +147,13 @@ def equal_resistance(girder: Girder, floor: float, progress: Progress) -> Redesi
     shares, peaks = np.zeros(len(x)), []
     for done in range(_MOST_PASSES):
         progress(done / (done + 8), "Resizing")
-        envelope = girder.envelope(x)
+        envelope = envelope_at(girder, Stations.at(girder, x, "both"), False, silent)
         sizes = np.maximum(envelope.moment_max, -envelope.moment_min)
         if not sizes.any():
             raise InputError("Girder: it has no bending moment to size for. Give it a load.")
         peaks.append(sizes.max())
         before, shares = shares, np.maximum(sizes / sizes.max(), floor)
         if np.abs(shares - before).max() < _REDESIGN_TOLERANCE:
-            return Redesign(girder, np.array(peaks))
+            return girder, np.array(peaks)
         girder = replace(girder, stiffness=StiffnessProfile(x, stiffest * shares))
     raise SolveError(f"Girder: the redesign has not settled in {_MOST_PASSES} passes. Raise floor.")

@@ -9,6 +9,7 @@ import numpy as np
 from statique.core import validate
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.loads import en1990
 
 
 @dataclass(frozen=True)
@@ -128,12 +129,12 @@ class GirderFactors:
     destabilising, stabilising  on the parts of the permanent load that lift or hold a support
     """
 
-    permanent: float = 1.35
-    favourable: float = 1.0
-    variable: float = 1.5
+    permanent: float = en1990.PERMANENT
+    favourable: float = en1990.FAVOURABLE
+    variable: float = en1990.VARIABLE
     traffic: float | None = None
-    destabilising: float = 1.1
-    stabilising: float = 0.9
+    destabilising: float = en1990.DESTABILISING
+    stabilising: float = en1990.STABILISING
 
     def __post_init__(self) -> None:
         for field in fields(self):

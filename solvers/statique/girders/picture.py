@@ -8,21 +8,20 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from statique.core.arrays import Floats
 from statique.core.drawing import Areas, Drawing, Item, Label, Lines, Markers, arrows
 from statique.core.roles import VERDICT_ROLES, Role
 from statique.core.units import Measure, Quantity
+from statique.girders.analysis.foci import foci
+from statique.girders.analysis.loaded import LoadedGirder
 from statique.girders.analysis.response import Effect
 from statique.girders.envelopes.envelope import Envelope, Stations
 from statique.girders.envelopes.placement import Placement
-
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
-    from statique.girders.result import GirderResult
 
 MEASURES: dict[Effect, Measure] = {
     "moment": "moment",
@@ -75,9 +74,21 @@ class _Band:
         yield Label("note", ends[:1], self.layer, text=title, side="left", priority=2)
 
 
-def drawing(result: GirderResult, placement: Placement | None, factored: bool) -> Drawing:
+class Judged(NamedTuple):
+    """What the picture shows. `roles` and `utilisations` have one entry a stretch."""
+
+    girder: LoadedGirder
+    envelope: Envelope
+    deflections: Floats | None
+    stretches: Floats
+    roles: NDArray[Any]
+    utilisations: Floats | None
+    lifting: list[int]
+
+
+def drawing(result: Judged, placement: Placement | None, factored: bool) -> Drawing:
     girder = result.girder
-    envelope = result.design if factored else result.characteristic
+    envelope = result.envelope
     unit = min(0.1 * girder.length, 0.6 * float(girder.spans.max()))
     items = [*_girder(result), *_supports(result, unit), *_reactions(result, envelope, unit)]
     limits: dict[Effect, Floats] = {
@@ -105,8 +116,8 @@ def _on_axis(x: Floats, z: float = 0.0) -> Floats:
     return np.stack([x, np.full(np.shape(x), z)], axis=-1)
 
 
-def _girder(result: GirderResult) -> Iterator[Item]:
-    verdicts = np.array(result.stretch_verdicts)
+def _girder(result: Judged) -> Iterator[Item]:
+    verdicts = result.roles
     changes = np.r_[0, np.flatnonzero(verdicts[1:] != verdicts[:-1]) + 1, len(verdicts)]
     runs = _on_axis(result.stretches[np.c_[changes[:-1], changes[1:]]])
     for role in VERDICT_ROLES:
@@ -114,19 +125,19 @@ def _girder(result: GirderResult) -> Iterator[Item]:
             role, runs[verdicts[changes[:-1]] == role], "", _VERDICT_LEGENDS.get(role, "")
         )
     yield Markers("hinge", _on_axis(result.girder.hinges), legend="Hinge", symbol="ring")
-    if result.members is not None and not np.isnan(result.members.utilisations).all():
-        worst = int(np.nanargmax(result.members.utilisations))
-        text = ("utilisation ", Quantity(float(result.members.utilisations[worst])))
+    if result.utilisations is not None and not np.isnan(result.utilisations).all():
+        worst = int(np.nanargmax(result.utilisations))
+        text = ("utilisation ", Quantity(float(result.utilisations[worst])))
         place = _on_axis(result.stretches[worst : worst + 2].mean(keepdims=True))
         yield Label("note", place, "Utilisation", text=text, priority=3)
 
 
-def _supports(result: GirderResult, unit: float) -> Iterator[Item]:
+def _supports(result: Judged, unit: float) -> Iterator[Item]:
     girder, size = result.girder, 0.2 * unit
     vertical, rotational = girder.beam.springs.T
     places = _on_axis(girder.positions)[:, None]
     lifts = np.zeros(len(places), dtype=bool)
-    lifts[[index for index, check in result.uplift.items() if check.verdict == "fail"]] = True
+    lifts[result.lifting] = True
     wedge = size * np.array([(0, 0), (-0.6, -1), (0.6, -1)])
     block = size * np.array([(-0.15, 0.8), (-0.15, -0.8), (0.15, -0.8), (0.15, 0.8)])
     coil = size * np.array([(0, 0), (0.4, -0.2), (-0.4, -0.45), (0.4, -0.7), (-0.5, -1), (0.5, -1)])
@@ -138,7 +149,7 @@ def _supports(result: GirderResult, unit: float) -> Iterator[Item]:
         yield Label("fail", place, text="LIFTS", side="above", priority=4)
 
 
-def _reactions(result: GirderResult, envelope: Envelope, unit: float) -> Iterator[Item]:
+def _reactions(result: Judged, envelope: Envelope, unit: float) -> Iterator[Item]:
     held = np.flatnonzero(result.girder.beam.springs[:, 0] > 0)
     x, greatest = result.girder.positions[held], envelope.reaction_max[held]
     tails, heads = _on_axis(x, -0.55 * unit), _on_axis(x, -0.22 * unit)
@@ -152,7 +163,7 @@ def _reactions(result: GirderResult, envelope: Envelope, unit: float) -> Iterato
 
 
 def _envelope(
-    girder: Girder, band: _Band, effect: Effect, x: Floats, limits: Floats
+    girder: LoadedGirder, band: _Band, effect: Effect, x: Floats, limits: Floats
 ) -> Iterator[Item]:
     legends = {"moment": ("Sagging, or positive shear", "Hogging, or negative shear")}
     roles: tuple[Role, Role] = ("positive", "negative")
@@ -174,7 +185,7 @@ def _envelope(
     yield from band.axis(girder.length, band.layer)
 
 
-def _peaks(girder: Girder, x: Floats, sizes: Floats, largest: float) -> list[int]:
+def _peaks(girder: LoadedGirder, x: Floats, sizes: Floats, largest: float) -> list[int]:
     """The highest points, each at least half of the shortest span from a higher one."""
     padded = np.r_[-math.inf, sizes, -math.inf]
     local = np.flatnonzero((sizes >= padded[:-2]) & (sizes >= padded[2:]) & (sizes > largest / 50))
@@ -185,8 +196,8 @@ def _peaks(girder: Girder, x: Floats, sizes: Floats, largest: float) -> list[int
     return kept[:_MOST_LABELS]
 
 
-def _foci(girder: Girder, band: _Band) -> Iterator[Item]:
-    x = girder.foci().ravel()
+def _foci(girder: LoadedGirder, band: _Band) -> Iterator[Item]:
+    x = foci(girder.beam).ravel()
     x = x[~np.isnan(x)]
     x = x[~girder.beam.grid.at_support(x)]
     yield Markers("limit", _on_axis(x, band.baseline), "Foci", "Focus", symbol="diamond")
@@ -221,7 +232,7 @@ def _force_arrows(forces: Floats, unit: float, legend: str) -> Iterator[Item]:
         yield Label("load", far[group[0]], "Loads", text=text, side="left", priority=0.5)
 
 
-def _fixed_loads(girder: Girder, unit: float) -> Iterator[Item]:
+def _fixed_loads(girder: LoadedGirder, unit: float) -> Iterator[Item]:
     spread = np.array([(q.start, q.end, q.intensity, q.end_intensity) for q in girder.loads])
     spread = spread.reshape(-1, 4)
     spread = spread[spread[:, 2:].any(axis=1)]

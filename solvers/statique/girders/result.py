@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 
@@ -15,14 +15,14 @@ from statique.core.result import Facts, Result
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Measure, Phrase, Quantity, pieces
 from statique.girders import picture
+from statique.girders.analysis.foci import foci
+from statique.girders.analysis.loaded import LoadedGirder
 from statique.girders.analysis.response import Effect
+from statique.girders.design_aids import settlement_sensitivity
 from statique.girders.envelopes.envelope import Envelope
-from statique.girders.envelopes.placement import Extreme, Placement
+from statique.girders.envelopes.placement import Extreme, InfluenceLine, Placement
 from statique.girders.inputs import SUPPORTS, GirderLoad, GirderSupport, StiffnessProfile
 from statique.resistance.members import MemberChecks
-
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
 
 _MOST_LISTED = 12
 _MOST_SETTLED = 200
@@ -45,7 +45,7 @@ class GirderResult(Result):
     uplift                  the check of each support that is not anchored, by its number
     """
 
-    girder: Girder
+    girder: LoadedGirder
     design: Envelope
     characteristic: Envelope
     deflections: Floats | None
@@ -73,12 +73,9 @@ class GirderResult(Result):
         envelope = self.design if factored else self.characteristic
         values = getattr(envelope, f"{effect}_{extreme}")
         index = int(values.argmax() if extreme == "max" else values.argmin())
-        if effect == "reaction":
-            line = self.girder.influence_line(self.girder.positions[index], effect)
-        elif envelope.stations.left[index]:
-            line = self.girder.influence_line(envelope.x[index], effect, "left")
-        else:
-            line = self.girder.influence_line(envelope.x[index], effect)
+        x = (self.girder.positions if effect == "reaction" else envelope.x)[index]
+        left = effect != "reaction" and envelope.stations.left[index]
+        line = InfluenceLine(self.girder, x, effect, "left" if left else "right")
         return line.worst(extreme, factored)
 
     def inputs(self) -> Facts:
@@ -142,7 +139,17 @@ class GirderResult(Result):
 
     def drawing(self, placement: Placement | None = None, factored: bool = True) -> Drawing:
         """The envelopes; with a `placement`, also its influence line, loads and diagrams."""
-        return picture.drawing(self, placement, placement.factored if placement else factored)
+        factored = placement.factored if placement else factored
+        judged = picture.Judged(
+            self.girder,
+            self.design if factored else self.characteristic,
+            self.deflections,
+            self.stretches,
+            np.array(self.stretch_verdicts),
+            None if self.members is None else self.members.utilisations,
+            [index for index, check in self.uplift.items() if check.verdict == "fail"],
+        )
+        return self.coloured(picture.drawing(judged, placement, factored))
 
     def figures(self) -> tuple[tuple[str, Drawing], ...]:
         """The envelopes, and where the moving loads stand for the two peak moments."""
@@ -172,7 +179,7 @@ class GirderResult(Result):
             Column("Uplift utilisation", lifts, "number"),
         ]
         if girder.has_stiffness and len(numbers) <= _MOST_SETTLED:
-            change = np.abs(girder.settlement_sensitivity().moments).max(axis=1)
+            change = np.abs(settlement_sensitivity(girder).moments).max(axis=1)
             heading = f"Moment if it settles {1e3 * _TRIAL_SETTLEMENT:g} mm"
             columns.append(Column(heading, _TRIAL_SETTLEMENT * change, "moment"))
         return Table("Supports", tuple(columns))
@@ -187,12 +194,12 @@ class GirderResult(Result):
 
         used = np.full(len(self.stretches) - 1, math.nan)
         used = used if self.members is None else self.members.utilisations
-        foci = girder.foci()
+        points = foci(girder.beam)
         columns = (
             Column("Span", [str(number + 1) for number in range(len(first))]),
             Column("Length", girder.spans, "length"),
-            Column("Left focus", foci[:, 0], "length"),
-            Column("Right focus", foci[:, 1], "length"),
+            Column("Left focus", points[:, 0], "length"),
+            Column("Right focus", points[:, 1], "length"),
             Column("Design sagging", most(design.moment_max), "moment"),
             Column("Design hogging", -most(-design.moment_min), "moment"),
             Column("Design shear", most(np.maximum(design.shear_max, -design.shear_min)), "force"),

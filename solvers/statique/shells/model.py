@@ -13,6 +13,7 @@ from statique.core.notes import Note, Notes
 from statique.core.progress import Progress, silent
 from statique.core.result import Facts
 from statique.core.units import Phrase, Quantity
+from statique.loads import en1990
 from statique.loads.wind import Wind
 from statique.shells import strength
 from statique.shells.membrane import Action, Grid, Solution, principal_forces
@@ -24,12 +25,16 @@ _THICKEST = 0.1  # of the radius of curvature
 
 @dataclass(frozen=True)
 class ShellFactors:
-    """Partial factors on loads, and the share of a variable load that goes with the leading one."""
+    """Partial factors on loads, and the share of a variable load that goes with the leading one.
 
-    permanent: float = 1.35
-    favourable: float = 0.9
-    variable: float = 1.5
-    accompanying: float = 0.7
+    A membrane with no bending strength stands by its weight outdoing the wind's suction. That is
+    a matter of equilibrium, so favourable weight takes the stabilising factor.
+    """
+
+    permanent: float = en1990.PERMANENT
+    favourable: float = en1990.STABILISING
+    variable: float = en1990.VARIABLE
+    accompanying: float = en1990.ANY_CLIMATIC
 
     def __post_init__(self) -> None:
         for name in (item.name for item in fields(self)):

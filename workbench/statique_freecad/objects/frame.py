@@ -8,6 +8,7 @@ import numpy as np
 
 import statique as st
 from statique.core.drawing import Lines
+from statique.frames.drawn.supports import supported_members
 from statique_freecad.objects import frame_supports, member_fields
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.attachment import Attachment, Outlines, blamed
@@ -99,7 +100,7 @@ class Frame(FrameAnalysis):
         given, attached = self.values(obj), _attached(obj)
         whole = _framework(obj, given, attached)
         supports, notes = _supports(whole, given, attached)
-        kept = frame_supports.supported_members(whole, list(supports))
+        kept = supported_members(len(whole.nodes), whole.members, list(supports))
         framework = whole.only(kept)
         of_source = cache(lambda index: own_material(whole.sources.objects[index]))
         owned = [of_source(index) for index in framework.source.tolist()]

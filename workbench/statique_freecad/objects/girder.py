@@ -3,7 +3,7 @@
 import math
 import pickle
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -61,7 +61,7 @@ class Girder(Analysis):
         if math.isclose(given.Dead, _TRIAL_LOAD) and math.isclose(given.Live, _TRIAL_LOAD):
             notes.append("Dead and live loads of 10 kN/m are the defaults.")
         result = self._checked(_model(line, given)).noting(*notes, missing=line.missing)
-        placement = worst_placement(result.girder, given, given.InfluenceAt)
+        placement = worst_placement(cast(st.Girder, result.girder), given, given.InfluenceAt)
         return Solution(result, line.plane.placement, result.drawing(placement, given.Factored))
 
     def _checked(self, girder: st.Girder) -> GirderResult:

@@ -72,10 +72,28 @@ class Shell(Analysis):
         Field("Lantern", "force", 0, "A weight on the rim of an open top.", _LOADS),
         *wind_fields("roof"),
         Field("Knockdown", "number", 0.1, "The part of the classical buckling load.", _FACTORS),
-        Field("PermanentFactor", "number", 1.35, "On weight that does harm.", _FACTORS),
-        Field("FavourableFactor", "number", 0.9, "On weight that helps.", _FACTORS),
-        Field("VariableFactor", "number", 1.5, "On snow and wind.", _FACTORS),
-        Field("AccompanyingFactor", "number", 0.7, "ψ0, of snow or wind with the other.", _FACTORS),
+        Field(
+            "PermanentFactor",
+            "number",
+            st.ShellFactors.permanent,
+            "On unfavourable weight.",
+            _FACTORS,
+        ),
+        Field(
+            "FavourableFactor",
+            "number",
+            st.ShellFactors.favourable,
+            "On favourable weight.",
+            _FACTORS,
+        ),
+        Field("VariableFactor", "number", st.ShellFactors.variable, "On snow and wind.", _FACTORS),
+        Field(
+            "AccompanyingFactor",
+            "number",
+            st.ShellFactors.accompanying,
+            "ψ0, of snow or wind with the other.",
+            _FACTORS,
+        ),
     )
 
     def suggest(self, obj: Any) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """What the studies of a Truss share: each reads its model, and is drawn under it."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import FreeCAD
 import numpy as np
@@ -51,7 +51,7 @@ def truss_of(obj: Any) -> tuple[st.Frame, Any]:
     solution = source.Proxy.solution(source) if is_analysis(source) else None
     if len(obj.Sources) > 1 or solution is None or not isinstance(solution.result, FrameResult):
         raise st.InputError(tr("its source is not one Truss. Select a Truss, or its sketch."))
-    return solution.result.frame, solution.placement
+    return cast(st.Frame, solution.result.frame), solution.placement
 
 
 def add_study(proxy: TrussStudy, source: Any, properties: dict[str, Any]) -> Any:

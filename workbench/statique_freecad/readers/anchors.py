@@ -17,8 +17,8 @@ from scipy.spatial import cKDTree
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.frames.drawn.segments import Segments, norms
 from statique_freecad.quantities import METRE
-from statique_freecad.readers.pieces import Pieces, norms
 from statique_freecad.readers.shapes import as_array, container_placement
 from statique_freecad.resources import tr
 
@@ -154,7 +154,7 @@ class Outline:
         """Two or more edges that together lie exactly where the old one did."""
         if norms(old[2] - old[0]) < _SAME:
             return []
-        whole, index = Pieces(old[None]), np.zeros(self.points.shape[:2], dtype=int)
+        whole, index = Segments(old[None]), np.zeros(self.points.shape[:2], dtype=int)
         along = whole.nearest(index, self.points)
         on = (norms(whole.at(index, along) - self.points) < 10 * _SAME).all(axis=1)
         on &= np.ptp(along, axis=1) > 0

@@ -14,10 +14,10 @@ import numpy as np
 
 from statique import InputError, Section
 from statique.core.arrays import Bools, Floats, Ints
+from statique.frames.drawn.joining import Network, join
+from statique.frames.drawn.segments import Segments, norms
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.bars import WHOLE, Bars, solid_bars
-from statique_freecad.readers.joining import Network, join
-from statique_freecad.readers.pieces import Pieces, norms
 from statique_freecad.readers.plane import Plane, own_axes, plane_through
 from statique_freecad.readers.sources import Sources, listed, read_sources, role
 from statique_freecad.resources import tr
@@ -55,7 +55,7 @@ class Framework:
         if len(bars.points) > MOST_PIECES:
             raise InputError(tr("it has over {} lines. Check it in parts.").format(MOST_PIECES))
         self.plane = _axes(found, bars.points.reshape(-1, 3), down)
-        self._pieces = Pieces(self.local(bars.points))
+        self._pieces = Segments(self.local(bars.points))
         self.tolerance = _GAP * float(np.median(self._pieces.lengths))
         if tolerance and found.drawn:
             self.tolerance = tolerance
@@ -143,7 +143,7 @@ class Framework:
         return self._bars.seated[self._piece] & (self._fractions == (0, 1))
 
     @property
-    def column_feet(self) -> Ints:
+    def column_bases(self) -> Ints:
         """The nodes where a solid column ends below, and nothing else meets it."""
         solids, objects = self.sources.solids, self.sources.objects
         columns = [

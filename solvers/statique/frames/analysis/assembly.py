@@ -1,8 +1,8 @@
 """Turns the arguments of a `Frame` into a `Structure`, and refuses what makes no sense."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -16,17 +16,31 @@ from statique.core.sections import Section
 from statique.frames.analysis.plane import plane_through
 from statique.frames.inputs import arguments, details
 from statique.frames.inputs.axis import FLAT, Axis, cross, default_axes, dot, norm, rolled
+from statique.frames.inputs.details import Detail
 from statique.frames.inputs.structure import Catalogue, Ground, Names, Structure
 from statique.frames.inputs.supports import FREEDOMS, Support
-
-if TYPE_CHECKING:
-    from statique.frames.model import Frame
 
 T = TypeVar("T")
 _SIDES = {"start": (0,), "end": (6,), "both": (0, 6)}
 
 
-def build(frame: "Frame") -> Structure:
+class Layout(NamedTuple):
+    """The arguments of a `Frame` that make its structure."""
+
+    nodes: Floats
+    members: Ints
+    sections: Any
+    materials: Any
+    supports: Mapping[int, Any]
+    details: Sequence[Detail]
+    up: Any
+    roll: Any
+    shear_strain: bool
+    member_names: Any
+    node_names: Any
+
+
+def build(frame: Layout) -> Structure:
     """The frame's nodes, members and details must have their types already."""
     count = len(frame.members)
     names = _names("member", frame.member_names, count)
@@ -77,7 +91,7 @@ def refuse(bad: Bools, names: Names, problem: str) -> None:
         raise InputError(f"Frame: {names[int(np.argmax(bad))]} {problem}")
 
 
-def _all(frame: "Frame", kind: type[T]) -> Iterator[T]:
+def _all(frame: Layout, kind: type[T]) -> Iterator[T]:
     return (detail for detail in frame.details if isinstance(detail, kind))
 
 
@@ -103,7 +117,7 @@ def _distinct(name: str, given: Any, kind: type[T], count: int) -> tuple[tuple[T
     return tuple(found), np.argsort(order)[which]
 
 
-def _axis(frame: "Frame", offsets: Floats, catalogue: Catalogue, names: Names) -> Axis:
+def _axis(frame: Layout, offsets: Floats, catalogue: Catalogue, names: Names) -> Axis:
     start, end = (frame.nodes[frame.members[:, side]] + offsets[:, side] for side in (0, 1))
     chord, count = end - start, len(start)
     span = norm(chord)
@@ -151,7 +165,7 @@ def _bend_to_arc(axis: Axis, arc: details.Arc, names: Names) -> None:
     axis.rise[picked] = 0
 
 
-def _rigidity(frame: "Frame", catalogue: Catalogue, names: Names) -> Floats:
+def _rigidity(frame: Layout, catalogue: Catalogue, names: Names) -> Floats:
     elastic, shear = catalogue.material("elastic_modulus"), catalogue.material("shear_modulus")
     rigidity = np.full((len(elastic), 6), np.inf)
     rigidity[:, 0] = elastic * catalogue.section("area")
@@ -169,7 +183,7 @@ def _rigidity(frame: "Frame", catalogue: Catalogue, names: Names) -> Floats:
     return rigidity
 
 
-def _joints(frame: "Frame") -> Floats:
+def _joints(frame: Layout) -> Floats:
     joints = np.full((len(frame.members), 12), np.inf)
     for detail in frame.details:
         if isinstance(detail, details.Bar):
@@ -185,7 +199,7 @@ def _joints(frame: "Frame") -> Floats:
     return joints
 
 
-def _zones(frame: "Frame", axis: Axis, names: Names) -> Floats:
+def _zones(frame: Layout, axis: Axis, names: Names) -> Floats:
     zones = np.tile([0.0, 1.0], (len(frame.members), 1))
     for ends in _all(frame, details.RigidEnds):
         picked = ends.members

@@ -19,7 +19,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigs
 
 from statique.core.arrays import Floats
 from statique.core.errors import SolveError
-from statique.frames.analysis.pieces import Pieces
+from statique.frames.analysis.pieces import MemberPieces
 from statique.frames.analysis.state import Field
 from statique.frames.analysis.system import TOLERANCE, System
 from statique.frames.inputs.axis import cross, dot, norm, to_global, to_local
@@ -63,7 +63,7 @@ def thrusts(name: str, field: Field) -> Thrusts:
 class Slopes:
     """The slopes of a system's members under couples along them, both as Legendre terms."""
 
-    def __init__(self, system: System, pieces: Pieces, exempt_struts: bool) -> None:
+    def __init__(self, system: System, pieces: MemberPieces, exempt_struts: bool) -> None:
         self.system, self.pieces, self.exempt_struts = system, pieces, exempt_struts
         shapes = legendre.legvander(2 * pieces.at - 1, pieces.order - 1)
         self.shapes = shapes

@@ -16,7 +16,7 @@ import numpy as np
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
 from statique.frames.analysis.actions import LOCAL, PROJECTED, Actions, Spread, rows
-from statique.frames.analysis.pieces import Pieces, projection
+from statique.frames.analysis.pieces import MemberPieces, projection
 from statique.frames.analysis.plane import freedoms
 from statique.frames.inputs.axis import FLAT, cross, dot, norm, to_global, to_local
 from statique.frames.inputs.structure import Structure, sum_by
@@ -76,7 +76,7 @@ class Elements:
         rest = replace(actions, spread=rows(spread, ~plain), strains=rows(actions.strains, ~even))
         others = [t.member for t in (rest.spread, rest.points, rest.spins)]
         members = np.unique(np.concatenate([np.flatnonzero(~prismatic), *others]))
-        self._pieces = Pieces(self.structure, rest, members) if len(members) else None
+        self._pieces = MemberPieces(self.structure, rest, members) if len(members) else None
         self._cases = actions.count
 
     def _joints(self) -> Floats:

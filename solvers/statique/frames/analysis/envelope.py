@@ -40,9 +40,7 @@ class FrameEnvelope:
     curves: Floats  # (2, pieces, stations, 6): the least and greatest forces along the members
 
     def drawing(self, diagrams: Any = ("Moment",)) -> Drawing:
-        from statique.frames.results.pictures import draw_envelope
-
-        return draw_envelope(self, diagrams)
+        return self.solution.painters.envelope(self, diagrams)
 
 
 class _Running:

@@ -38,8 +38,11 @@ def _key(members: Ints, at: Floats) -> Ints:
     return pair_keys(members, np.rint(at * _GRID), 2 * _GRID)
 
 
-class Pieces:
-    """The pieces of some `members` (sorted). Arrays of values are (pieces, points, 6)."""
+class MemberPieces:
+    """Some `members` (sorted), cut into the smooth lengths over which they are integrated.
+
+    Arrays of values are (pieces, points, 6).
+    """
 
     def __init__(self, structure: Structure, actions: Actions, members: Ints) -> None:
         self.structure, self.members = structure, members

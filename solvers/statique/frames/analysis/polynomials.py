@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from statique.core.arrays import Floats, Ints
-from statique.frames.analysis.pieces import Pieces
+from statique.frames.analysis.pieces import MemberPieces
 
 _BRACKETS = 16
 
@@ -53,7 +53,7 @@ def _best_roots(coefficients: Floats, slope: Floats) -> Floats:
     return roots
 
 
-def force_powers(pieces: Pieces, values: Floats) -> Floats:
+def force_powers(pieces: MemberPieces, values: Floats) -> Floats:
     """Polynomials through section forces: cubics where every member is prismatic."""
     return pieces.powers(values)[:, : 4 if pieces.order == 6 else None]
 
@@ -66,7 +66,7 @@ class Places(NamedTuple):
     at: Floats
 
     @classmethod
-    def of(cls, pieces: Pieces, members: Ints, at: Floats) -> "Places":
+    def of(cls, pieces: MemberPieces, members: Ints, at: Floats) -> "Places":
         piece = pieces.find(members, at)
         start, end = pieces.start[piece], pieces.end[piece]
         x = np.asarray((2 * at - start - end) / (end - start))
@@ -79,7 +79,7 @@ class Places(NamedTuple):
         return values.reshape(*self.x.shape, -1)
 
 
-def peaks(pieces: Pieces, coefficients: Floats) -> tuple[Floats, Places]:
+def peaks(pieces: MemberPieces, coefficients: Floats) -> tuple[Floats, Places]:
     """(2, members, k): the least and the greatest of each polynomial over each member."""
     x = _candidates(coefficients)
     signs = np.array([-1.0, 1.0])[:, None, None]

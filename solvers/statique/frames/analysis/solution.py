@@ -1,34 +1,44 @@
 """A solved frame: every case and combination, from one factorisation."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from statique.core import validate
 from statique.core.arrays import Floats, Ints
+from statique.core.drawing import Drawing
 from statique.core.errors import InputError
 from statique.frames.analysis.actions import gather
 from statique.frames.analysis.buckling import Buckling, Slopes, Thrusts, thrusts
 from statique.frames.analysis.envelope import Enveloping, FrameEnvelope
-from statique.frames.analysis.pieces import Pieces
+from statique.frames.analysis.loaded import LoadedFrame
+from statique.frames.analysis.pieces import MemberPieces
 from statique.frames.analysis.stability import Stability, stability_of
 from statique.frames.analysis.state import Field, FrameState
 from statique.frames.analysis.system import System
 from statique.frames.analysis.unilateral import OneWay
 from statique.frames.inputs.combinations import LIMIT_STATES, Combination
 
-if TYPE_CHECKING:
-    from statique.frames.model import Frame
+
+class Painters(NamedTuple):
+    """What draws a state and an envelope. The pictures are built on this layer, so it is told."""
+
+    state: Callable[[FrameState, Any], Drawing]
+    envelope: Callable[[FrameEnvelope, Any], Drawing]
 
 
 class FrameSolution(Mapping[str, FrameState]):
     """Maps the name of each case to its state. A combination's name gives its state too."""
 
-    def __init__(self, frame: "Frame", system: System) -> None:
-        self.frame, self.system = frame, system
+    def __init__(
+        self, frame: LoadedFrame, painters: Painters, system: System | None = None
+    ) -> None:
+        """`system` is that of the same structure under the same loads, if one is at hand."""
+        system = system or System(frame.structure, frame.actions, frame.plane_normal)
+        self.frame, self.painters, self.system = frame, painters, system
         self._cases = {name: index for index, name in enumerate(frame.load_cases)}
         self._response = system.solve_cases() if self._cases else None
         structure = system.structure
@@ -128,7 +138,7 @@ class FrameSolution(Mapping[str, FrameState]):
         for idle, loads in groups.items():
             if any(load.members.max() > 0 or load.arms.any() for load in loads):
                 system = self._at_work(np.frombuffer(idle, dtype=bool))
-                pieces: Pieces = self.system.pieces
+                pieces: MemberPieces = self.system.pieces
                 best = Slopes(system, pieces, self.frame.exempt_struts).lowest(loads, best)
         return best
 

@@ -211,6 +211,4 @@ class FrameState:
         return self.solution.buckling([self])
 
     def drawing(self, diagrams: Any = ("Moment",)) -> Drawing:
-        from statique.frames.results.pictures import draw_state
-
-        return draw_state(self, diagrams)
+        return self.solution.painters.state(self, diagrams)

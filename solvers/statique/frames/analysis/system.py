@@ -16,7 +16,7 @@ from statique.core.errors import InputError, SolveError
 from statique.frames.analysis.actions import Actions
 from statique.frames.analysis.elements import Elements
 from statique.frames.analysis.kinematics import Kinematics, Looseness
-from statique.frames.analysis.pieces import Pieces
+from statique.frames.analysis.pieces import MemberPieces
 from statique.frames.inputs.axis import carried, to_local
 from statique.frames.inputs.structure import Structure, sum_by
 from statique.frames.linalg.blocks import Blocks
@@ -90,9 +90,9 @@ class System:
         return bool(np.sum(trial * moved) >= _SUSPECT * np.sum(weight * moved**2))
 
     @cached_property
-    def pieces(self) -> Pieces:
+    def pieces(self) -> MemberPieces:
         """Of every member, for results between the nodes."""
-        return Pieces(self.structure, self.actions, np.arange(len(self.structure.ends)))
+        return MemberPieces(self.structure, self.actions, np.arange(len(self.structure.ends)))
 
     @cached_property
     def start_map(self) -> Floats:

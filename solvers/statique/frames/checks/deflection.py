@@ -10,11 +10,11 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from statique.core.arrays import Bools, Floats, Ints
-from statique.frames.analysis.pieces import Pieces
+from statique.frames.analysis.pieces import MemberPieces
 from statique.frames.analysis.polynomials import peaks
 from statique.frames.analysis.state import FrameState
-from statique.frames.checks.physical_members import UPRIGHT, Runs
-from statique.frames.inputs.axis import cross, dot, norm, to_local
+from statique.frames.checks.physical_members import Runs
+from statique.frames.inputs.axis import UPRIGHT, cross, dot, norm, to_local
 
 _NEIGHBOURS = 24
 _ACROSS = np.array([[0, 1, 0], [0, 0, 1], [0, 1, 1], [0, 1, -1.0]]).T
@@ -23,7 +23,7 @@ _ACROSS = np.array([[0, 1, 0], [0, 0, 1], [0, 1, 1], [0, 1, -1.0]]).T
 class Gauges:
     """`sag_spans` (n,) and `heights` (m,) are infinite where no limit applies."""
 
-    def __init__(self, runs: Runs, pieces: Pieces) -> None:
+    def __init__(self, runs: Runs, pieces: MemberPieces) -> None:
         self.runs, self.pieces, structure = runs, pieces, runs.structure
         member = pieces.member
         reach = (structure.axis.start - structure.nodes[runs.ends[:, 0]])[member, None]

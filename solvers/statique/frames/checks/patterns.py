@@ -6,18 +6,15 @@ an overhang is a bay too. Alternate bays give the worst sagging, and two in thre
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from statique.core.arrays import Floats
+from statique.frames.analysis.loaded import LoadedFrame
 from statique.frames.checks.physical_members import Runs
 from statique.frames.inputs.axis import main_angle
 from statique.frames.inputs.combinations import LoadCase, is_weight
 from statique.frames.inputs.loads import LineLoad, Load, NodeLoad, PointLoad, Pressure
-
-if TYPE_CHECKING:
-    from statique.frames.model import Frame
 
 _FREE_KINDS = ("imposed", "storage", "traffic", "roof")
 _SIZES = {
@@ -42,7 +39,7 @@ def _is_free(case: LoadCase) -> bool:
     return not case.group and (presses or case.kind in _FREE_KINDS)
 
 
-def patterned(frame: "Frame", runs: Runs) -> Iterator[tuple[str, "Frame"]]:
+def patterned(frame: LoadedFrame, runs: Runs) -> Iterator[tuple[str, LoadedFrame]]:
     """Each pattern that differs from the whole load: its name, and the frame under it."""
     free = {name: case for name, case in frame.load_cases.items() if _is_free(case)}
     loads = [load for case in free.values() for load in case.loads if type(load) in _SIZES]
@@ -67,7 +64,7 @@ def patterned(frame: "Frame", runs: Runs) -> Iterator[tuple[str, "Frame"]]:
         yield pattern, replace(frame, cases=cases, wind=None, combinations=combinations)
 
 
-def _places(frame: "Frame", load: Load) -> Floats:
+def _places(frame: LoadedFrame, load: Load) -> Floats:
     """(k, 2) in plan."""
     if isinstance(load, NodeLoad):
         return frame.nodes[load.nodes, :2]

@@ -8,16 +8,18 @@ import numpy as np
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.graphs import components, ranges
 from statique.frames.checks.restraint import branches, propped, triangulated
-from statique.frames.inputs.axis import dot, norm
+from statique.frames.inputs.axis import UPRIGHT, dot, norm
 from statique.frames.inputs.details import Bracing, Detail
 from statique.frames.inputs.structure import Structure
-
-UPRIGHT = 0.97
-"""The least cosine to the vertical of a column."""
 
 _IN_LINE = np.cos(np.radians(20))
 _BUSIEST_JOINT = 32  # a hub has too many pairs of members to try, and ends every run
 _ARCH_LENGTH = 0.6  # of the developed length: above that of two- and three-hinged arches
+_OWN_PLANE = np.cos(np.radians(8.1))  # a curve bends about an axis this near to its plane's normal
+_FREE_END = 2  # the buckling length of a cantilever over its length (Euler's first case)
+_SIDEWAYS = np.sin(np.radians(17.5))
+"""A member that meets a beam within 17.5° of the plane of its web gives no lateral restraint: it
+has under a tenth (sin²) of its axial stiffness that way. The limit is judgement, not a code's."""
 
 
 class Runs:
@@ -122,7 +124,7 @@ class Runs:
         lengths[:, 2] = np.max([lengths[:, 2], self._hanging(), self._on_one_foot()], axis=0)
         if not plane:
             lengths[:, 2] = np.maximum(lengths[:, 2], self._unrestrained())
-        in_own_plane = np.abs(dot(axis.axes[:, :0:-1], axis.bulge[:, None])) > 0.99
+        in_own_plane = np.abs(dot(axis.axes[:, :0:-1], axis.bulge[:, None])) > _OWN_PLANE
         lengths[:, :2] *= np.where(in_own_plane & ~self.free[:, None], _ARCH_LENGTH, 1)
         for detail in details:
             if isinstance(detail, Bracing):
@@ -150,15 +152,24 @@ class Runs:
         return 2 * reach * ~(self.free | structure.bars | structure.ties)
 
     def _unrestrained(self) -> Floats:
-        """The length between the joints of a space frame that keep each member from tipping."""
-        (one, other), tips = self._meetings, ~self._held_sideways()
-        through = tips[one] & (self._in_line | (self._alone & tips[other]))
+        """The length between the lateral restraints of a space frame.
+
+        M_cr takes the length between points that are held sideways and against twist
+        (EN 1993-1-1, 6.3.2.2; EN 1995-1-1, 6.3.3). Which joints are such points is judgement:
+        1. A length runs on through a joint that does not restrain it, into a member in line, or
+           round a corner where just two unrestrained members meet.
+        2. It counts twice where it ends in the air, or at a joint that neither restrains it nor
+           carries its moment on: an end that hangs from a tie, or is pinned to its like.
+        """
+        (one, other), unheld = self._meetings, ~self._held_sideways()
+        round_a_corner = self._alone & unheld[other]
+        through = unheld[one] & (self._in_line | round_a_corner)
         run, length = self._joined(through)
-        # An end that only hangs from a tie, or is pinned to its like, tips as a free one does.
-        goes_on = through | (self._stiff[one] & self._stiff[other] & ~self.free[other // 2])
-        loose = tips & (np.bincount(one, goes_on, minlength=len(tips)) == 0)
+        moment_goes_on = self._stiff[one] & self._stiff[other] & ~self.free[other // 2]
+        loose = unheld & (np.bincount(one, through | moment_goes_on, minlength=len(unheld)) == 0)
         loose &= self.structure.degree[self._node] <= _BUSIEST_JOINT
-        return length * (1 + (np.bincount(run, self.free | loose.reshape(-1, 2).any(1)) > 0)[run])
+        ends_free = np.bincount(run, self.free | loose.reshape(-1, 2).any(axis=1)) > 0
+        return length * np.where(ends_free[run], _FREE_END, 1)
 
     @cached_property
     def _stiff(self) -> Bools:
@@ -166,18 +177,22 @@ class Runs:
         return (self.structure.joints.reshape(-1, 6)[:, 4:] > 0).all(axis=1)
 
     def _held_sideways(self) -> Bools:
-        """The member ends that a support, a column or a member from the side keeps from tipping.
+        """The member ends that are restrained against lateral-torsional buckling.
 
-        A pin-ended member holds only if it leads to something firm: two beams that it merely
-        links tip together.
+        A restraint must resist both sideways movement and twist (EN 1993-1-1, 6.3.5.2). Taken
+        as one are:
+        1. A support.
+        2. A member that comes from the side, is rigidly joined, and is no cantilever.
+        3. A rigidly joined column under a beam, even where the column is a cantilever.
+        4. A pin-ended member from the side, if axial forces tie it to a support or a column. Two
+           beams that it merely links buckle together.
         """
         structure, (one, other) = self.structure, self._meetings
         axes, node = structure.axis.end_axes.reshape(-1, 3, 3), self._node
         upright = np.repeat(structure.rigidity[:, 4] >= structure.rigidity[:, 5], 2)
         side = np.where(upright[:, None], axes[:, 1], axes[:, 2])
         holds = ~self._in_line & ~self.free[other // 2]
-        beside = holds & (np.abs(dot(side[one], self._away[other])) > 0.3)
-        # A column holds up its head even where it is a cantilever.
+        beside = holds & (np.abs(dot(side[one], self._away[other])) > _SIDEWAYS)
         column = self._upright[other // 2] & ~self._upright[one // 2] & ~self._root[other]
         column &= self.carried[node[one]]
         held = np.bincount(one, (beside | column) & self._stiff[other], minlength=len(side)) > 0

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.notes import Note
 from statique.frames.analysis.actions import LOCAL, WEIGHT
+from statique.frames.analysis.loaded import LoadedFrame
 from statique.frames.analysis.polynomials import Places, force_powers, peaks
 from statique.frames.analysis.solution import FrameSolution
 from statique.frames.analysis.state import SIGNS, FrameState
@@ -23,9 +24,6 @@ from statique.resistance import timber
 from statique.resistance.loaded import DURATIONS, Ratio, Terms
 from statique.resistance.members import MemberChecks, Members
 from statique.resistance.outcomes import Outcome, worst_checks
-
-if TYPE_CHECKING:
-    from statique.frames.model import Frame
 
 _EVEN = np.linspace(0, 1, 9)
 _AT_ONCE = 100_000  # members times combinations
@@ -273,7 +271,7 @@ def beyond_the_rules(solution: FrameSolution) -> list[tuple[Note, Ints]]:
     return [*gaps, (locked, solution.undetermined)]
 
 
-def _loaded_across(frame: "Frame") -> Bools:
+def _loaded_across(frame: LoadedFrame) -> Bools:
     """By more than their own weight or the wind on themselves."""
     actions, along = frame.actions, frame.axes[:, 0]
     spread, points = actions.spread, actions.points

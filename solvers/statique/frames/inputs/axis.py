@@ -11,6 +11,9 @@ from numpy.typing import ArrayLike
 
 from statique.core.arrays import Bools, Floats, Ints
 
+UPRIGHT = 0.97
+"""The least cosine to the vertical of a column."""
+
 FLAT = 1e-7
 """Relative distances and angles below this count as none."""
 

@@ -26,21 +26,11 @@ from statique.frames.inputs.loads import (
     PointLoad,
     Pretension,
 )
+from statique.loads import en1990
+from statique.loads.en1990 import PSI
 
 LimitState = Literal["ultimate", "characteristic", "frequent", "quasi-permanent"]
 LIMIT_STATES: tuple[LimitState, ...] = ("ultimate", "characteristic", "frequent", "quasi-permanent")
-
-PSI = {
-    "imposed": (0.7, 0.5, 0.3),
-    "storage": (1.0, 0.9, 0.8),
-    "traffic": (0.7, 0.7, 0.6),
-    "roof": (0.0, 0.0, 0.0),
-    "snow": (0.5, 0.2, 0.0),
-    "wind": (0.6, 0.2, 0.0),
-    "temperature": (0.6, 0.5, 0.0),
-    "variable": (1.0, 1.0, 1.0),
-}
-"""ψ0, ψ1, ψ2 of Table A1.1: categories A and B, E, F, H, and snow up to 1000 m."""
 
 KINDS = ("permanent", "prestress", *PSI)
 MOST_COMBINATIONS = 2000
@@ -115,13 +105,13 @@ class CombinationFactors:
     and that tip it, used where a support can lift.
     """
 
-    permanent: float = 1.35
-    favourable: float = 1.0
-    variable: float = 1.5
-    prestress: float = 1.0
-    stabilising: float = 0.9
+    permanent: float = en1990.PERMANENT
+    favourable: float = en1990.FAVOURABLE
+    variable: float = en1990.VARIABLE
+    prestress: float = en1990.PRESTRESS
+    stabilising: float = en1990.STABILISING
     psi: Mapping[str, tuple[float, float, float]] = field(default_factory=dict)
-    destabilising: float = 1.1
+    destabilising: float = en1990.DESTABILISING
 
     def __post_init__(self) -> None:
         owner = "CombinationFactors"

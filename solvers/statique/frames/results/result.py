@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,13 +16,11 @@ from statique.core.tables import Plot, Table
 from statique.core.units import Phrase, Quantity
 from statique.frames.analysis.buckling import Buckling
 from statique.frames.analysis.envelope import FrameEnvelope
+from statique.frames.analysis.loaded import LoadedFrame
 from statique.frames.analysis.solution import FrameSolution
 from statique.frames.inputs.axis import norm
 from statique.frames.results import pictures, tables
 from statique.resistance.members import MemberChecks
-
-if TYPE_CHECKING:
-    from statique.frames.model import Frame
 
 ENVELOPE = "Envelope"
 BUCKLING_RULE = "linear buckling analysis"
@@ -45,7 +43,7 @@ class FrameResult(Result):
     deflected: str | None = None
 
     @property
-    def frame(self) -> "Frame":
+    def frame(self) -> LoadedFrame:
         return self.solution.frame
 
     @property
@@ -143,9 +141,11 @@ class FrameResult(Result):
 
     def drawing(self, view: str = ENVELOPE, diagrams: Any = ("Moment",)) -> Drawing:
         """The members in the colours of their verdicts, with the `diagrams` of one view."""
-        if view == ENVELOPE:
-            return pictures.draw_result(self, None, diagrams)
-        return pictures.draw_result(self, self.solution[self.solution.names([view])[0]], diagrams)
+        solution = self.solution
+        state = None if view == ENVELOPE else solution[solution.names([view])[0]]
+        loads = self.deflected, self.governing_load
+        judged = pictures.Judged(solution, self.envelope, *loads, self.mechanism, *self._each[:2])
+        return self.coloured(pictures.draw_result(judged, state, diagrams))
 
     def inputs(self) -> Facts:
         frame, catalogue = self.frame, self.frame.structure.catalogue
@@ -194,7 +194,9 @@ class FrameResult(Result):
         return tuple(figures)
 
     def tables(self) -> tuple[Table, ...]:
-        return tables.tables(self)
+        combinations = self.members.combinations if self.members else [""] * len(self.frame.members)
+        members = tables.members(self.frame.structure, *self._each, combinations)
+        return tables.tables(members, self.solution, self.envelope, self.governing_load)
 
     def plots(self) -> tuple[Plot, ...]:
         """The moments along the three members that are used the most."""

@@ -1,40 +1,51 @@
 """The tables and plots of a checked frame."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from statique.core.arrays import Floats
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Measure
 from statique.frames.analysis.envelope import STATIONS, Bounds, FrameEnvelope
 from statique.frames.analysis.influence import REACTIONS
 from statique.frames.analysis.solution import FrameSolution
 from statique.frames.analysis.state import FORCES
+from statique.frames.inputs.structure import Structure
+from statique.frames.results.secondary import secondary_stresses
 from statique.frames.results.vierendeel import engesser, find_ladder
-
-if TYPE_CHECKING:
-    from statique.frames.results.result import FrameResult
 
 _MEASURES: tuple[Measure, ...] = ("force",) * 3 + ("moment",) * 3
 
 
-def tables(result: "FrameResult") -> tuple[Table, ...]:
-    structure, found = result.frame.structure, [_members(result)]
-    if (envelope := result.envelope) is not None:
+def tables(
+    members: Table, solution: FrameSolution, envelope: FrameEnvelope | None, load: str | None
+) -> tuple[Table, ...]:
+    """`load` is the combination that governs."""
+    structure, found = solution.frame.structure, [members]
+    if envelope is not None:
         nodes = structure.ground.nodes
         supports = Column("Node", structure.node_names.each(nodes))
         found += [
             _bounds("Ultimate forces", found[0].columns[0], FORCES, envelope.forces, slice(None)),
             _bounds("Ultimate reactions", supports, REACTIONS, envelope.reactions, nodes),
-            *_comparisons(result),
+            *_comparisons(solution, load),
         ]
-    if result.solution.combinations:
-        found.append(_combinations(result.solution))
+    if solution.combinations:
+        found.append(_combinations(solution))
     return tuple(found)
 
 
-def _members(result: "FrameResult") -> Table:
-    structure, catalogue = result.frame.structure, result.frame.structure.catalogue
+def members(
+    structure: Structure,
+    verdicts: NDArray[Any],
+    utilisations: Floats,
+    reasons: NDArray[Any],
+    combinations: Sequence[str],
+) -> Table:
+    catalogue = structure.catalogue
     names = structure.member_names.each(range(len(structure.ends)))
     sections = [section.label for section in catalogue.sections]
     materials = [material.label for material in catalogue.materials]
@@ -42,11 +53,11 @@ def _members(result: "FrameResult") -> Table:
         Column("Member", names),
         Column("Section", [sections[i] for i in catalogue.section_of]),
         Column("Material", [materials[i] for i in catalogue.material_of]),
-        Column("Length", result.frame.lengths, "length"),
-        Column("Verdict", result.member_verdicts.tolist()),
-        Column("Utilisation", result.member_utilisations, "number"),
-        Column("Reason", result.member_reasons.tolist()),
-        Column("Combination", result.members.combinations if result.members else [""] * len(names)),
+        Column("Length", structure.axis.length, "length"),
+        Column("Verdict", verdicts.tolist()),
+        Column("Utilisation", utilisations, "number"),
+        Column("Reason", reasons.tolist()),
+        Column("Combination", combinations),
     )
     return Table("Members", columns)
 
@@ -66,17 +77,17 @@ def _combinations(solution: FrameSolution) -> Table:
     return Table("Combinations", columns)
 
 
-def _comparisons(result: "FrameResult") -> list[Table]:
+def _comparisons(solution: FrameSolution, load: str | None) -> list[Table]:
     """Secondary stresses for a truss, and Engesser's estimate for a Vierendeel girder."""
-    frame, structure, load = result.frame, result.frame.structure, result.governing_load
-    if load is None or result.solution.stability.mechanisms:
+    frame, structure = solution.frame, solution.frame.structure
+    if load is None or solution.stability.mechanisms:
         return []
     beams = ~structure.ties
     if structure.bars.all() and beams.sum() > 2 and (structure.rigidity[beams] > 0).all():
-        return [frame.secondary_stresses(load).table()]
+        return [secondary_stresses(frame, load).table()]
     ladder = find_ladder(structure, frame.plane_normal)
     girder = ladder is not None and len(ladder.chords) > 2 and abs(ladder.along[2]) < 0.5
-    return [engesser(result.solution[load]).table()] if girder else []
+    return [engesser(solution[load]).table()] if girder else []
 
 
 def moment_plot(envelope: FrameEnvelope, member: int, column: int) -> Plot:

@@ -10,20 +10,17 @@ from __future__ import annotations
 
 import math
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from statique.core.arrays import Bools, Floats
 from statique.core.errors import SolveError
 from statique.girders.analysis.beam import Grid
+from statique.girders.analysis.loaded import LoadedGirder
 from statique.girders.inputs import StiffnessProfile
 
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
 
-
-def is_plain(girder: Girder) -> bool:
+def is_plain(girder: LoadedGirder) -> bool:
     ends, inner = (girder.supports[0], girder.supports[-1]), girder.supports[1:-1]
     return not (
         girder.train
@@ -40,7 +37,7 @@ def is_plain(girder: Girder) -> bool:
     )
 
 
-def unit_limits(girder: Girder, x: Floats, left: Bools) -> tuple[Floats, Floats, Floats]:
+def unit_limits(girder: LoadedGirder, x: Floats, left: Bools) -> tuple[Floats, Floats, Floats]:
     """The greatest and least moment, shear and reaction under 1 N/m on any parts."""
     spans, count = girder.spans, len(girder.spans)
     stiffness = girder.section_stiffness if girder.stiffness is None else girder.stiffness

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,13 +12,11 @@ from numpy.typing import ArrayLike
 from statique.core import validate
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.progress import Progress
+from statique.girders.analysis.loaded import LoadedGirder
 from statique.girders.analysis.response import MOST_SECTIONS, Effect, on_girder
-from statique.girders.envelopes.actions import Weights, weights
 from statique.girders.envelopes.closed_form import is_plain, unit_limits
+from statique.girders.envelopes.factors import Weights, weights
 from statique.girders.envelopes.moving import SIGNS, moving_limits
-
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
 
 Side = Literal["left", "right", "both"]
 
@@ -33,7 +31,7 @@ class Stations(NamedTuple):
     groups: Ints | None = None
 
     @classmethod
-    def along(cls, girder: Girder, divisions: int) -> Stations:
+    def along(cls, girder: LoadedGirder, divisions: int) -> Stations:
         """Even divisions, hinges and the ends of loads; both sides of supports and point loads."""
         most = MOST_SECTIONS // len(girder.spans)
         divisions = validate.count("Girder", "divisions", divisions, 1, most)
@@ -51,7 +49,7 @@ class Stations(NamedTuple):
         return stations
 
     @classmethod
-    def at(cls, girder: Girder, raw: ArrayLike, side: Side) -> Stations:
+    def at(cls, girder: LoadedGirder, raw: ArrayLike, side: Side) -> Stations:
         x = on_girder("a section", raw, girder.length)
         if validate.choice("Girder", "side", side, ("left", "right", "both")) != "both":
             return cls(x, np.full(len(x), side == "left"))
@@ -75,7 +73,7 @@ class Stations(NamedTuple):
 
 
 def combined(
-    girder: Girder, stations: Stations, effect: Effect, moving: Floats, factors: Weights
+    girder: LoadedGirder, stations: Stations, effect: Effect, moving: Floats, factors: Weights
 ) -> Floats:
     """The greatest and least of one effect, (2, answers)."""
     limits = factors.live * moving[0] + factors.traffic * moving[1]
@@ -89,7 +87,7 @@ def combined(
 class Envelope:
     """Limits at the sections `x`; they do not occur together. Reactions are one a support."""
 
-    girder: Girder
+    girder: LoadedGirder
     stations: Stations
     factored: bool
     moment_max: Floats
@@ -101,7 +99,7 @@ class Envelope:
 
     @classmethod
     def of(
-        cls, girder: Girder, stations: Stations, factored: bool, moving: dict[Effect, Floats]
+        cls, girder: LoadedGirder, stations: Stations, factored: bool, moving: dict[Effect, Floats]
     ) -> Envelope:
         factors = weights(girder, factored)
         limits = (combined(girder, stations, e, moving[e], factors) for e in FORCES)
@@ -128,7 +126,9 @@ class Envelope:
         return self._deflections[1]
 
 
-def envelope_at(girder: Girder, stations: Stations, factored: bool, progress: Progress) -> Envelope:
+def envelope_at(
+    girder: LoadedGirder, stations: Stations, factored: bool, progress: Progress
+) -> Envelope:
     if not is_plain(girder):
         moving = moving_limits(girder, stations.x, stations.left, FORCES, progress)
         return Envelope.of(girder, stations, factored, moving)

@@ -10,7 +10,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,12 +17,10 @@ from statique.core.arrays import Bools, Floats, Ints
 from statique.core.progress import Progress, silent
 from statique.girders.analysis.chains import Chains
 from statique.girders.analysis.influence import Block, Sections, blocks
+from statique.girders.analysis.loaded import LoadedGirder
 from statique.girders.analysis.response import Effect
 from statique.girders.envelopes.trains import worst_stops
 from statique.loads.traffic import Train
-
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
 
 SIGNS = np.array([[1.0], [-1.0]])
 
@@ -31,7 +28,11 @@ _PIECES_A_BATCH = 60_000
 
 
 def moving_limits(
-    girder: Girder, x: Floats, left: Bools, effects: Sequence[Effect], progress: Progress = silent
+    girder: LoadedGirder,
+    x: Floats,
+    left: Bools,
+    effects: Sequence[Effect],
+    progress: Progress = silent,
 ) -> dict[Effect, Floats]:
     """For each effect, the unfactored limits of live load and of traffic, (2, 2, sections)."""
     beam = girder.beam
@@ -61,7 +62,9 @@ def _batches(block: Block, span: Ints) -> Iterator[Ints]:
     return (inside[start : start + size] for start in range(0, len(inside), size))
 
 
-def applies(girder: Girder, train: Train, effect: Effect, areas: Floats, supports: Ints) -> Bools:
+def applies(
+    girder: LoadedGirder, train: Train, effect: Effect, areas: Floats, supports: Ints
+) -> Bools:
     """For which limits of which lines a train counts; `supports` numbers lines of reactions."""
     counts = np.full(areas.shape, not train.over_piers)
     if train.over_piers and effect == "moment":
@@ -87,7 +90,7 @@ def _axles(lines: Chains, train: Train, counts: Bools, window: Floats | None = N
 class _Loads:
     """The moving loads of a girder, on the lines of one block."""
 
-    def __init__(self, girder: Girder, block: Block) -> None:
+    def __init__(self, girder: LoadedGirder, block: Block) -> None:
         self._girder, self._block = girder, block
         self._trains = girder.train.variants if girder.train else ()
         self._whole_spans = girder.live_on == "whole spans"

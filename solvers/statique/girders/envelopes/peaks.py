@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.progress import Progress, silent
+from statique.girders.analysis.loaded import LoadedGirder
 from statique.girders.analysis.response import Effect
-from statique.girders.envelopes.actions import Weights
 from statique.girders.envelopes.envelope import Stations, combined
+from statique.girders.envelopes.factors import Weights
 from statique.girders.envelopes.moving import SIGNS, moving_limits
-
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
 
 _ROUNDS = 3
 _AROUND = np.array([-0.2, 0.0, 0.2])  # of the nearest gap, so that the next parabola is local
@@ -30,7 +28,7 @@ class Sampled(NamedTuple):
 
 
 def through_peaks(
-    girder: Girder,
+    girder: LoadedGirder,
     stations: Stations,
     wanted: Mapping[Effect, Weights],
     progress: Progress = silent,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,15 +15,13 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.girders.analysis import polynomials
 from statique.girders.analysis.influence import Sections, blocks
+from statique.girders.analysis.loaded import LoadedGirder
 from statique.girders.analysis.response import EFFECTS, Effect, Response, on_girder
-from statique.girders.envelopes.actions import weights
+from statique.girders.envelopes.factors import weights
 from statique.girders.envelopes.moving import applies
 from statique.girders.envelopes.trains import OVERLAP, worst_stops
 from statique.girders.inputs import GirderLoad
 from statique.loads.traffic import Train
-
-if TYPE_CHECKING:
-    from statique.girders.model import Girder
 
 Extreme = Literal["max", "min"]
 
@@ -37,7 +35,7 @@ def _sign(extreme: Extreme) -> int:
 class InfluenceLine:
     """The `effect` at `x` of a downward load of 1 N, against the place of that load."""
 
-    def __init__(self, girder: Girder, x: float, effect: Effect, side: str) -> None:
+    def __init__(self, girder: LoadedGirder, x: float, effect: Effect, side: str) -> None:
         self.girder, self.effect = girder, validate.choice("Girder", "effect", effect, EFFECTS)
         self.left = validate.choice("Girder", "side", side, ("left", "right")) == "left"
         section = on_girder("the section", validate.finite("Girder", "x", x), girder.length)

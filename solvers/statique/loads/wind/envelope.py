@@ -16,7 +16,7 @@ _TIE = 1e-10
 _MOST_CROSSINGS = 40  # rounds of splitting within one strip
 
 
-class Pieces(NamedTuple):
+class SegmentParts(NamedTuple):
     """Parts of segments, each from `start` to `end` as fractions of its `segment`."""
 
     segment: Ints
@@ -40,7 +40,7 @@ class _Depths(NamedTuple):
         return self.first[segment] + self.slope[segment] * (place - self.origin[segment])
 
 
-def nearest(line: Ints, across: Floats, depth: Floats) -> Pieces:
+def nearest(line: Ints, across: Floats, depth: Floats) -> SegmentParts:
     """The parts of segments that nothing hides.
 
     `across` (n, 2) places their ends from 0 to 1, the lesser first. `depth` (n, 2) is the
@@ -62,7 +62,7 @@ def nearest(line: Ints, across: Floats, depth: Floats) -> Pieces:
         node, segment = node[keep], segment[keep]
     segment, low, high = _uncrossed(node, segment, cuts[node], cuts[node + 1], depths)
     origin, size = depths.origin[segment], width[segment]
-    return Pieces(segment, (low - origin) / size, (high - origin) / size)
+    return SegmentParts(segment, (low - origin) / size, (high - origin) / size)
 
 
 def _covering_nodes(strips: Ints) -> list[tuple[Ints, Ints]]:
@@ -125,7 +125,7 @@ def _uncrossed(
     return segment, low, high
 
 
-def seen_along(segments: Floats, direction: Floats) -> Pieces:
+def seen_along(segments: Floats, direction: Floats) -> SegmentParts:
     """The parts of plane segments (n, 2, 2) that a stream in that direction reaches."""
     along = direction / np.hypot(*direction)
     local = (segments - segments[0, 0]) / np.ptp(segments.reshape(-1, 2), axis=0).sum()
@@ -134,4 +134,4 @@ def seen_along(segments: Floats, direction: Floats) -> Pieces:
     across[backwards], depth[backwards] = across[backwards, ::-1], depth[backwards, ::-1]
     segment, start, end = nearest(np.zeros(len(local), np.int64), across - across.min(), depth)
     turned = backwards[segment]
-    return Pieces(segment, np.where(turned, 1 - end, start), np.where(turned, 1 - start, end))
+    return SegmentParts(segment, np.where(turned, 1 - end, start), np.where(turned, 1 - start, end))

@@ -1,8 +1,9 @@
 """Whole drawings: of one state, of an envelope, and of a checked frame."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from statique.core import validate
 from statique.core.arrays import Bools, Floats
@@ -16,11 +17,20 @@ from statique.frames.analysis.state import FrameState
 from statique.frames.results.pictures import diagrams, symbols
 from statique.frames.results.pictures.canvas import Canvas
 
-if TYPE_CHECKING:
-    from statique.frames.results.result import FrameResult
-
 DIAGRAMS = (*diagrams.KINDS, "Deflection", "Line of pressure")
 _VERDICTS: dict[Role, str] = {"pass": "Passes", "unchecked": "Unchecked", "fail": "Fails"}
+
+
+class Judged(NamedTuple):
+    """What the picture of a checked frame shows. Arrays have one row a member."""
+
+    solution: FrameSolution
+    envelope: FrameEnvelope | None
+    deflected: str | None
+    governing_load: str | None
+    mechanism: Floats | None
+    verdicts: NDArray[Any]
+    utilisations: Floats
 
 
 def draw_state(state: FrameState, wanted: Any) -> Drawing:
@@ -35,7 +45,7 @@ def draw_envelope(envelope: FrameEnvelope, wanted: Any) -> Drawing:
     return _whole(canvas, items, [], caption)
 
 
-def draw_result(result: "FrameResult", state: FrameState | None, wanted: Any) -> Drawing:
+def draw_result(result: Judged, state: FrameState | None, wanted: Any) -> Drawing:
     """Of one state, or with None of the ultimate envelope."""
     solution, names = result.solution, _chosen(wanted)
     canvas = Canvas(solution.system)
@@ -96,10 +106,8 @@ def _members(canvas: Canvas, role: Role, which: Bools, layer: str = "", legend: 
     )
 
 
-def _verdicts(canvas: Canvas, result: "FrameResult") -> list[Item]:
-    layer, verdicts, used = "Utilisation", result.member_verdicts, result.member_utilisations
-    if result.verdict == "unchecked":  # the others' forces rest on the members that are in doubt
-        verdicts = np.full(len(verdicts), "unchecked")
+def _verdicts(canvas: Canvas, result: Judged) -> list[Item]:
+    layer, verdicts, used = "Utilisation", result.verdicts, result.utilisations
     items: list[Item] = [
         _members(canvas, role, verdicts == role, layer, legend)
         for role, legend in _VERDICTS.items()

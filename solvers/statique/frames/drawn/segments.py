@@ -18,7 +18,7 @@ def dots(a: Floats, b: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Pieces:
+class Segments:
     """`points` (p, 3, 3) holds the start, middle and end of each. No arc exceeds a half turn."""
 
     points: Floats
@@ -67,7 +67,7 @@ class Pieces:
         return np.clip(0.5 + np.where(sweep > 0, turned, ahead), 0.0, 1.0)
 
     def probes(self, spacing: float) -> tuple[Ints, Floats]:
-        """Pieces and fractions of points that leave no place further than `spacing` / 2."""
+        """Segments and fractions of points that leave no place further than `spacing` / 2."""
         counts = np.ceil(self.lengths / spacing).astype(int).clip(min=1)
         index, rank = ranks(counts)
         return index, (rank + 0.5) / counts[index]

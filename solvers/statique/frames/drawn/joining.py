@@ -11,7 +11,7 @@ from scipy.spatial import cKDTree
 
 from statique.core.arrays import Floats, Ints
 from statique.core.graphs import components, distinct_pairs, pair_keys
-from statique_freecad.readers.pieces import Pieces, dots, norms
+from statique.frames.drawn.segments import Segments, dots, norms
 
 _EXACT = 1e-6  # m: a smaller gap is not worth reporting
 _NEAR = 10  # tolerances
@@ -37,7 +37,7 @@ class Network:
 
 
 def join(
-    pieces: Pieces, tolerance: float, crossings: bool, points: Floats, settled: int = 0
+    pieces: Segments, tolerance: float, crossings: bool, points: Floats, settled: int = 0
 ) -> Network:
     """`points` (k, 3) also become nodes, where they lie within `tolerance` of a piece.
 
@@ -88,7 +88,7 @@ def _clusters(places: Floats, tolerance: float) -> Ints:
     return np.argsort(np.argsort(np.unique(label, return_index=True)[1]))[label]
 
 
-def _crossings(pieces: Pieces, index: Ints, along: Floats, tolerance: float) -> Floats:
+def _crossings(pieces: Segments, index: Ints, along: Floats, tolerance: float) -> Floats:
     """Where pairs of pieces meet at a slant, by Newton's method from the fractions `along`."""
     tried = pieces.curved[index].any(axis=1)
     straight = np.flatnonzero(~tried)
@@ -118,7 +118,7 @@ def _split(own: Ints, node: Ints, piece: Ints, along: Floats) -> tuple[Ints, Int
 
 
 def _merged(
-    pieces: Pieces, pairs: Ints, piece: Ints, fractions: Floats, tolerance: float
+    pieces: Segments, pairs: Ints, piece: Ints, fractions: Floats, tolerance: float
 ) -> tuple[Ints, Ints, Ints, Floats]:
     """The distinct members, then each stretch's member, piece and fractions, repeats last."""
     _, route, counts = np.unique(

@@ -1,17 +1,16 @@
 """Secondary stresses: a truss solved with pins, and again with rigid joints."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.tables import Column, Table
+from statique.frames.analysis.loaded import LoadedFrame
+from statique.frames.analysis.solution import FrameSolution
 from statique.frames.inputs.details import Bar, Hinge, Release, Tie
 from statique.frames.inputs.structure import Names
-
-if TYPE_CHECKING:
-    from statique.frames.model import Frame
+from statique.frames.results.pictures import PAINTERS
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +45,16 @@ class SecondaryStresses:
         return Table(f"Secondary stresses if the joints are rigid, {self.load}", columns)
 
 
-def secondary_stresses(frame: "Frame", load: str) -> SecondaryStresses:
+def secondary_stresses(frame: LoadedFrame, load: str) -> SecondaryStresses:
     """Ties stay as they are."""
     kept = [
         d for d in frame.details if isinstance(d, Tie) or not isinstance(d, Bar | Hinge | Release)
     ]
     others = np.flatnonzero(~frame.structure.ties)
     pins = [Bar(others)] if len(others) else []
-    solutions = (replace(frame, details=details).solve() for details in (kept + pins, kept))
+    solutions = (
+        FrameSolution(replace(frame, details=details), PAINTERS) for details in (kept + pins, kept)
+    )
     pinned, rigid = (solution[solution.names([load])[0]] for solution in solutions)
     section = frame.structure.catalogue.section
     moments = np.abs(rigid.end_forces.reshape(-1, 2, 6)[..., 4:])

@@ -6,7 +6,7 @@ import numpy as np
 
 from statique.core.graphs import ranks
 from statique.core.notes import Note
-from statique.frames.checks.physical_members import UPRIGHT
+from statique.frames.inputs.axis import UPRIGHT
 from statique.frames.inputs.combinations import LoadCase
 from statique.frames.inputs.loads import LineLoad
 from statique.frames.inputs.structure import Structure

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from statique_freecad.readers.joining import join
-from statique_freecad.readers.pieces import Pieces
+from statique.frames.drawn.joining import join
+from statique.frames.drawn.segments import Segments
 
 NONE = np.empty((0, 3))
 
@@ -20,7 +20,7 @@ def arc(radius, first, last):
 
 
 def joined(*pieces, crossings=False, points=NONE):
-    return join(Pieces(np.array(pieces)), 0.005, crossings, np.array(points, dtype=float))
+    return join(Segments(np.array(pieces)), 0.005, crossings, np.array(points, dtype=float))
 
 
 def has_node(network, x, z):
@@ -28,7 +28,7 @@ def has_node(network, x, z):
 
 
 def test_an_arc_is_measured_exactly():
-    pieces, first = Pieces(np.array([arc(2, 10, 130)])), np.array([0])
+    pieces, first = Segments(np.array([arc(2, 10, 130)])), np.array([0])
     assert pieces.lengths == pytest.approx([2 * np.radians(120)])
     assert pieces.at(first, np.array([0.25]))[0] == pytest.approx(arc(2, 40, 40)[0])
     assert pieces.nearest(first, arc(3, 100, 100)[:1]) == pytest.approx([0.75])

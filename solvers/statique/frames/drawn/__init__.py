@@ -1,0 +1,1 @@
+"""From drawn lines and arcs to nodes, members and likely supports."""

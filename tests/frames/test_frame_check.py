@@ -272,15 +272,15 @@ def doubtful_frames():
     lifting = st.LoadCase([st.NodeLoad(1, (1e3, 0, 3e3))], "imposed")
     return {
         "no load is given": beam(cases={}),
-        "no load but own weight": beam(cases={"G": WEIGHT}),
-        "own weight is left out:": beam(cases={"Q": live}),
+        "no load but self-weight": beam(cases={"G": WEIGHT}),
+        "self-weight is left out:": beam(cases={"Q": live}),
         "no load reaches": beam(cases={"dead": [st.NodeLoad(1, (0, 0, -1e3))]}),
         "add OwnWeight": beam(cases={"dead": [st.Settlement(1, (0, 0, -0.01))], "Q": live}),
         "no unit weight": beam(material=replace(STEEL, unit_weight=0)),
         "reinforcement": beam(
             material=st.Material.named("C30/37"), section=st.Section.rectangle(0.3, 0.5)
         ),
-        "no service combination": beam(combinations=[ultimate]),
+        "no serviceability combination": beam(combinations=[ultimate]),
         "in no ultimate combination": beam(
             combinations=[st.Combination("U", {"G": 1.35}), service]
         ),

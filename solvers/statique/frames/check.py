@@ -19,10 +19,15 @@ from statique.frames.analysis.solution import FrameSolution
 from statique.frames.analysis.stability import describe
 from statique.frames.analysis.state import FrameState
 from statique.frames.analysis.system import TOLERANCE
-from statique.frames.checks.imperfections import LEAN
+from statique.frames.checks.imperfections import SWAY_IMPERFECTION
 from statique.frames.checks.patterns import patterned
 from statique.frames.checks.physical_members import Runs
-from statique.frames.checks.strength import Service, Strength, beyond_the_rules, timber_members
+from statique.frames.checks.strength import (
+    Serviceability,
+    Strength,
+    beyond_the_rules,
+    timber_members,
+)
 from statique.frames.inputs.axis import norm
 from statique.frames.inputs.combinations import Combination, LoadCase
 from statique.frames.inputs.details import Bracing
@@ -72,11 +77,11 @@ def _check_as_given(
         return FrameResult(**notes.lists(), solution=solution)
     strength, service, envelope = (
         Strength(solution, runs),
-        Service(solution, runs),
+        Serviceability(solution, runs),
         Enveloping(solution),
     )
     steps = [(combination, False) for combination in ultimate] + _service_steps(solution, notes)
-    for index, (combination, lasting) in enumerate(steps):
+    for index, (combination, quasi_permanent) in enumerate(steps):
         progress(0.1 + 0.6 * index / len(steps), "Checking the members")
         state = solution[combination.name]
         if state.mechanism is not None:
@@ -88,7 +93,7 @@ def _check_as_given(
             strength.add(combination, state)
             envelope.add(state)
         else:
-            service.add(state, lasting)
+            service.add(state, quasi_permanent)
     members, bounds = strength.finish(service, beyond_the_rules(solution)), envelope.result()
     progress(0.75, "Finding the buckling factor")
     buckles = whole and not solution.stability.mechanisms
@@ -114,7 +119,7 @@ def _service_steps(solution: FrameSolution, notes: Notes) -> list[tuple[Combinat
         notes.missing.append(
             Note(
                 "load",
-                "no service combination is given, so deflection is not checked",
+                "no serviceability combination is given, so deflection is not checked",
                 remedy="add one",
                 key="combinations",
             )
@@ -157,17 +162,17 @@ def _note_loads(solution: FrameSolution, notes: Notes) -> None:
     loads = [load for case in cases.values() for load in case.loads]
     weighed = [isinstance(load, OwnWeight) for load in loads]
     if all(weighed):
-        cause = "no load but own weight is given" if loads else "no load is given"
+        cause = "no load but self-weight is given" if loads else "no load is given"
         notes.missing.append(
             Note("load", cause, remedy="add the loads that it carries", key="cases")
         )
     elif not any(weighed) and any(map(_can_be_weight, cases.values())):
-        notes.assumptions.append("The permanent loads include the members' own weight.")
+        notes.assumptions.append("The permanent loads include the members' self-weight.")
     elif not any(weighed):
         notes.missing.append(
             Note(
                 "weight",
-                "own weight is left out",
+                "self-weight is left out",
                 remedy="add OwnWeight to a permanent case",
                 key="cases.OwnWeight",
             )
@@ -176,7 +181,7 @@ def _note_loads(solution: FrameSolution, notes: Notes) -> None:
     with_weight = np.unique(spread.member[spread.mode == WEIGHT])
     if any(weighed) and len(others := np.setdiff1d(range(len(frame.members)), with_weight)):
         names = frame.structure.member_names.some(others)
-        notes.assumptions.append(f"The permanent loads include the own weight of {names}.")
+        notes.assumptions.append(f"The permanent loads include the self-weight of {names}.")
     weightless = with_weight[frame.structure.weight[with_weight] == 0]
     weightless = weightless[np.isfinite(frame.structure.rigidity[weightless, 4])]
     if len(weightless):
@@ -184,7 +189,7 @@ def _note_loads(solution: FrameSolution, notes: Notes) -> None:
         notes.missing.append(
             Note(
                 "weight",
-                "the material has no unit weight, so own weight is left out",
+                "the material has no unit weight, so self-weight is left out",
                 names,
                 "give one",
                 "materials.unit_weight",
@@ -240,13 +245,13 @@ def _note_model(solution: FrameSolution, notes: Notes) -> None:
     springs = structure.ground.stiffness[:, :3]
     if ((springs > 0) & np.isfinite(springs)).any():
         notes.assumptions.append(
-            "A spring support holds its members against tipping, however soft it is. Where it "
-            "does not, give their lateral length."
+            "A spring support restrains its members against lateral-torsional buckling, however "
+            "soft it is. Where it does not, give their unrestrained length."
         )
     if not frame.shear_strain:
-        notes.assumptions.append("Shear strain is left out.")
+        notes.assumptions.append("Shear deformation is left out.")
     elif np.isinf(structure.rigidity[np.isfinite(structure.rigidity[:, 4]), 1:3]).any():
-        notes.assumptions.append("Shear strain is left out where a section has no shear area.")
+        notes.assumptions.append("Shear deformation is left out where a section has no shear area.")
     if structure.ties.any():
         notes.assumptions.append("Ties stay straight and carry tension only.")
     if frame.exempt_struts and structure.bars.any():
@@ -256,7 +261,7 @@ def _note_model(solution: FrameSolution, notes: Notes) -> None:
         )
     notes.assumptions.append(
         f"The forces are those of a plumb frame. To pass, a member must also have room for what "
-        f"a lean of 1/{1 / LEAN:g} adds (EN 1993-1-1, 5.3.2)."
+        f"a sway imperfection of 1/{1 / SWAY_IMPERFECTION:g} adds (EN 1993-1-1, 5.3.2)."
     )
     notes.not_checked.append("Second-order effects, and the foundations.")
     if solution.system.normal is None or abs(solution.system.normal[2]) > 0.5:

@@ -86,9 +86,9 @@ def _check_sections(girder: LoadedGirder, sampled: Sampled, stretches: Grid) -> 
         return found
 
     design = weights(girder, factored=True)
-    lasting = _without(design, "temperature", "variable")._replace(live=0.0, traffic=0.0)
+    permanent = _without(design, "temperature", "variable")._replace(live=0.0, traffic=0.0)
     forces = np.zeros((2, 2, len(span), 2, 6))
-    for rows, factors in zip(forces, (design, lasting), strict=True):
+    for rows, factors in zip(forces, (design, permanent), strict=True):
         moment, shear = (
             combined(girder, stations, effect, sampled.moving[effect], factors)
             for effect in FORCES[:2]
@@ -197,7 +197,7 @@ def _missing(girder: LoadedGirder) -> tuple[Note, ...]:
         notes.append(
             Note(
                 "load",
-                "no load is given besides the girder's own weight",
+                "no load is given besides the girder's self-weight",
                 remedy="give the loads that it carries",
                 key="dead",
             )
@@ -217,7 +217,7 @@ def _missing(girder: LoadedGirder) -> tuple[Note, ...]:
 def _assumptions(girder: LoadedGirder) -> tuple[str, ...]:
     factors, design = girder.factors, weights(girder, factored=True)
     notes = [
-        "Linear elastic bending on knife-edge supports, with no shear strain.",
+        "Linear elastic bending on knife-edge supports, with no shear deformation.",
         f"Permanent load takes {factors.permanent:g} or {factors.favourable:g} as a whole, and "
         f"variable load {factors.variable:g}. All variable loads act together, unreduced.",
     ]
@@ -230,13 +230,17 @@ def _assumptions(girder: LoadedGirder) -> tuple[str, ...]:
     if not girder.has_stiffness:
         notes.append("The stiffness is the same throughout.")
     if girder.settlement.any():
-        notes.append("Settlement is not counted where it helps, nor in the deflection check.")
+        notes.append(
+            "Settlement is not counted where it is favourable, nor in the deflection check."
+        )
     if girder.sections is None or not girder.own_weight:
-        notes.append("The girder's own weight is taken as part of the dead load given.")
+        notes.append("The girder's self-weight is taken as part of the dead load given.")
     if girder.sections is not None:
         notes.append("The greatest moment and shear of each stretch are taken to act together.")
         if girder.lateral_lengths is None:
-            notes.append("The girder is held against tipping at its supports only.")
+            notes.append(
+                "The girder is held against lateral-torsional buckling at its supports only."
+            )
         else:
             notes.append("Lateral restraints hold the compressed flange: the lower where it hogs.")
         if any(material.family in ("timber", "glulam") for material in girder.materials):

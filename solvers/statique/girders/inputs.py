@@ -38,7 +38,7 @@ SUPPORTS = {
 class GirderLoad:
     """A downward load in a fixed place; make one with `point` or `spread`.
 
-    A `variable` load counts only where it does harm, each span's part of it on its own.
+    A `variable` load counts only where it is unfavourable, each span's part of it on its own.
     """
 
     start: float
@@ -122,8 +122,8 @@ class StiffnessProfile:
 class GirderFactors:
     """Partial factors, by default those of EN 1990, expression 6.10.
 
-    permanent, favourable       on all permanent load, as its total effect harms or helps;
-                                settlement takes `permanent`, or nothing where it helps
+    permanent, favourable       on all permanent load, by the sign of its total effect;
+                                settlement takes `permanent`, or nothing where it is favourable
     variable                    on live load, variable loads and temperature
     traffic                     on the train and its lane load; None: the train's own factor
     destabilising, stabilising  on the parts of the permanent load that lift or hold a support

@@ -1,6 +1,6 @@
 """A straight girder, continuous over any number of supports.
 
-Linear elastic bending with no shear strain, after Bresse (1865). x counts from the left end.
+Linear elastic bending with no shear deformation, after Bresse (1865). x counts from the left end.
 Loads, settlements and deflections are positive downward, reactions upward, moments sagging, and
 shear is dM/dx. Units are SI.
 """

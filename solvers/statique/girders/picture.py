@@ -153,7 +153,7 @@ def _reactions(result: Judged, envelope: Envelope, unit: float) -> Iterator[Item
     held = np.flatnonzero(result.girder.beam.springs[:, 0] > 0)
     x, greatest = result.girder.positions[held], envelope.reaction_max[held]
     tails, heads = _on_axis(x, -0.55 * unit), _on_axis(x, -0.22 * unit)
-    yield arrows("reaction", tails, heads, "Reactions", "Reaction, least to greatest")
+    yield arrows("reaction", tails, heads, "Reactions", "Reaction, min to max")
     for i in np.argsort(-greatest)[:_MOST_LABELS]:
         least = envelope.reaction_min[held[i]]
         least = least if abs(least) > 1e-9 * abs(greatest[i]) else 0.0

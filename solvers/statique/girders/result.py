@@ -97,7 +97,7 @@ class GirderResult(Result):
         optional: list[tuple[str, Floats, Measure]] = [
             ("Hinges at", girder.hinges, "length"),
             ("Dead load", _once(girder.dead), "line load"),
-            ("Own weight", _once(girder.permanent_line_load - girder.dead), "line load"),
+            ("Self-weight", _once(girder.permanent_line_load - girder.dead), "line load"),
             (f"Live load, on {girder.live_on}", np.array([girder.live]), "line load"),
             ("Settlement", girder.settlement, "small length"),
             ("Temperature gradient, K/m", _once(girder.temperature_gradient), "number"),
@@ -172,10 +172,10 @@ class GirderResult(Result):
         columns = [
             Column("Support", [str(number) for number in numbers]),
             Column("x", girder.positions, "length"),
-            Column("Greatest reaction", plain.reaction_max, "force"),
-            Column("Least reaction", plain.reaction_min, "force"),
-            Column("Design greatest", design.reaction_max, "force"),
-            Column("Design least", design.reaction_min, "force"),
+            Column("Max reaction", plain.reaction_max, "force"),
+            Column("Min reaction", plain.reaction_min, "force"),
+            Column("Design max", design.reaction_max, "force"),
+            Column("Design min", design.reaction_min, "force"),
             Column("Uplift utilisation", lifts, "number"),
         ]
         if girder.has_stiffness and len(numbers) <= _MOST_SETTLED:
@@ -216,8 +216,8 @@ class GirderResult(Result):
         peaks = {
             "Sagging": self.worst("moment", "max"),
             "Hogging": self.worst("moment", "min"),
-            "Greatest shear": self.worst("shear", "max"),
-            "Least shear": self.worst("shear", "min"),
+            "Max shear": self.worst("shear", "max"),
+            "Min shear": self.worst("shear", "min"),
         }
         each = peaks.values()
         columns = [
@@ -236,8 +236,8 @@ class GirderResult(Result):
 
         def plot(title: str, axis: tuple[str, Measure], greatest: Floats, least: Floats) -> Plot:
             series = (
-                Series("Greatest", np.c_[x, greatest], "positive"),
-                Series("Least", np.c_[x, least], "negative"),
+                Series("Max", np.c_[x, greatest], "positive"),
+                Series("Min", np.c_[x, least], "negative"),
             )
             return Plot(title, ("x", "length"), axis, series)
 

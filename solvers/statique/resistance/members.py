@@ -43,7 +43,7 @@ class Members:
     """Sections and materials are one for all, or one a member. A length of zero means held.
 
     buckling_lengths  (members, 2), about y and about z; by default the length
-    lateral_lengths   between restraints against tipping and twisting; by default the length
+    lateral_lengths   between restraints against lateral-torsional buckling; by default the length
     """
 
     def __init__(
@@ -87,14 +87,14 @@ class Members:
         stations     fractions of the length, with both ends and the peaks; by default even
         durations    of the shortest load in each combination, for timber
         envelope     whether the rows are envelopes, whose shape earns no credit
-        deflections  (service combinations, members), from the chord
+        deflections  (serviceability combinations, members), from the chord
         spans        what the deflection limit divides; by default the lengths
         permanent_deflections  the part that creeps; by default all
         """
         count = len(self.lengths)
         values, places = _sorted_forces(forces, stations, count)
         cases = _names("combinations", combinations, "combination", len(values))
-        lasting = [
+        duration_ranks = [
             DURATIONS.index(validate.choice(_OWNER, "duration", duration, DURATIONS))
             for duration in _each("durations", durations, str, len(values))
         ]
@@ -112,7 +112,7 @@ class Members:
                     np.ascontiguousarray(np.moveaxis(values[:, members], -1, 0)),
                     places[:, members],
                     lengths[:, members, None],
-                    np.reshape(lasting, (-1, 1, 1)),
+                    np.reshape(duration_ranks, (-1, 1, 1)),
                     bool(envelope),
                 )
                 found.extend(assess(loaded, members, cases))
@@ -145,13 +145,13 @@ class Members:
         elastic = np.abs(_numbers("deflections", deflections, (None, count)))
         if not len(elastic):
             return Assessment()
-        cases = _names("service", service, "service combination", len(elastic))
+        cases = _names("service", service, "serviceability combination", len(elastic))
         span = _sizes("spans", self.lengths if spans is None else spans, (count,), np.inf)
-        lasting = elastic
+        creeping = elastic
         if permanent is not None:
-            lasting = np.abs(_numbers("permanent_deflections", permanent, (count,)))
+            creeping = np.abs(_numbers("permanent_deflections", permanent, (count,)))
         wooden = [material.family in ("timber", "glulam") for material in self.materials]
-        creep = timber.CREEP[self.rules.service_class] * np.array(wooden) * lasting
+        creep = timber.CREEP[self.rules.service_class] * np.array(wooden) * creeping
         terms: Terms = {
             "w": (elastic[..., None], "small length"),
             "w_creep": (creep[..., None], "small length"),

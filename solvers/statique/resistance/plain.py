@@ -123,15 +123,15 @@ def _buckling(loaded: Loaded, design: _Design) -> Iterator[Finding]:
     critical = stability.critical_loads(loaded)
     growth = np.array([1 / np.maximum(1 - force / load, 0.01) for load in critical])
     moments = loaded.peak_moments * growth
-    tipping = np.zeros(force.shape, dtype=bool)
+    buckles_laterally = np.zeros(force.shape, dtype=bool)
     terms: Terms = {}
-    axis = stability.tips_about(loaded)
-    if axis is not None and stresses.can_tell_tipping(loaded):
+    axis = stability.lateral_buckling_axis(loaded)
+    if axis is not None and stresses.knows_lateral_buckling(loaded):
         factors = stability.gradient_factors(loaded, stability.diagram(loaded, axis))
         moment = stability.critical_moment(loaded, axis, *factors)
         modulus = (section.modulus_y, section.modulus_z)[axis] or 0.0
         chi = stability.reduction(np.sqrt(modulus * strength / moment), _BOW)
-        tipping = (moments[axis] > 0) & (chi < 1)
+        buckles_laterally = (moments[axis] > 0) & (chi < 1)
         moments[axis] /= chi
         terms = {"M_cr": (moment, "moment"), "χ_LT": (chi, "number")}
     bending = stresses.bending_stress(loaded, moments)
@@ -147,7 +147,7 @@ def _buckling(loaded: Loaded, design: _Design) -> Iterator[Finding]:
         **terms,
     }
     amplified = "σ_m = M / (W·χ_LT·(1 - N/N_cr))"
-    applies = tipping | ((force > 0) & (loaded.buckling_lengths.max(axis=0) > 0))
+    applies = buckles_laterally | ((force > 0) & (loaded.buckling_lengths.max(axis=0) > 0))
     rule, formula = "Perry's formula", f"N/(χ·A) + σ_m ≤ f_c / γ, with {amplified}"
     demand = applies * (force / (chi * area) + bending)
     yield Ratio("Buckling", rule, formula, demand, design.compression, "stress", terms, "lateral")

@@ -53,7 +53,7 @@ def critical_loads(loaded: Loaded) -> tuple[Floats, Floats]:
     return about_y, 1 / np.linalg.eigvalsh(flexibility)[:, -1:]
 
 
-def tips_about(loaded: Loaded) -> int | None:
+def lateral_buckling_axis(loaded: Loaded) -> int | None:
     """The axis about which bending can tip the member sideways: the stiffer one, if any."""
     about_y, about_z = loaded.inertias
     if abs(about_y - about_z) <= 1e-6 * about_y:

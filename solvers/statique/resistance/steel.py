@@ -126,7 +126,7 @@ def _buckling(loaded: Loaded, strength: float, classes: Ints) -> Iterator[Findin
 def _bent(
     loaded: Loaded, strength: float, plastic: Bools, struts: list[_Strut]
 ) -> Iterator[Finding]:
-    gamma, axis = loaded.rules.gamma_m1, stability.tips_about(loaded)
+    gamma, axis = loaded.rules.gamma_m1, stability.lateral_buckling_axis(loaded)
     shapes = [stability.diagram(loaded, about) for about in (Y, Z)]
     moduli = steel_section.moduli(loaded.section, plastic)
     resistances = [modulus * strength / gamma for modulus in moduli]
@@ -199,7 +199,7 @@ def _interaction_factors(
     The tables take y as the strong axis, so for a section that lies flat the two change places.
     """
     shape = loaded.section.shape
-    strong = stability.tips_about(loaded) or Y
+    strong = stability.lateral_buckling_axis(loaded) or Y
     weak = Z - strong
     direct = []
     for axis, strut in enumerate(struts):

@@ -122,9 +122,9 @@ def unknown_properties(loaded: Loaded) -> Iterator[Finding]:
         if not loaded.inertias[axis]:
             free = (loaded.compression > 0) & (loaded.buckling_lengths[axis] > 0)
             yield Gap("section", f"{label} has no inertia about {name}, which buckling needs", free)
-    if not can_tell_tipping(loaded):
-        tipping = stability.tips_about(loaded)
-        bent = loaded.peak_moments.max(axis=0) if tipping is None else loaded.peak_moments[tipping]
+    if not knows_lateral_buckling(loaded):
+        strong = stability.lateral_buckling_axis(loaded)
+        bent = loaded.peak_moments.max(axis=0) if strong is None else loaded.peak_moments[strong]
         yield Gap(
             "section",
             f"{label} lacks an inertia or the torsion constant, which lateral buckling needs",
@@ -132,5 +132,5 @@ def unknown_properties(loaded: Loaded) -> Iterator[Finding]:
         )
 
 
-def can_tell_tipping(loaded: Loaded) -> bool:
+def knows_lateral_buckling(loaded: Loaded) -> bool:
     return min(*loaded.inertias, loaded.section.torsion_constant) > 0

@@ -115,10 +115,10 @@ def _along_the_grain(
             },
             mode="flexural",
         )
-    strong = stability.tips_about(loaded)
-    if strong is not None and stresses.can_tell_tipping(loaded):
-        k_crit, own = _tipping_factor(loaded, strong, grade)
-        tipping = bent[strong] / (k_crit * design)
+    strong = stability.lateral_buckling_axis(loaded)
+    if strong is not None and stresses.knows_lateral_buckling(loaded):
+        k_crit, own = _lateral_buckling_factor(loaded, strong, grade)
+        lateral = bent[strong] / (k_crit * design)
         other = redistribution * bent[Z - strong] / design
         yield Ratio(
             "Lateral-torsional buckling",
@@ -126,13 +126,13 @@ def _along_the_grain(
             "max(r, r² + σ_c,0,d/(k_c·f_c,0,d)) + k_m·σ_m,weak,d/f_m,d ≤ 1, "
             "with r = σ_m,strong,d/(k_crit·f_m,d)",
             ((loaded.lateral_length > 0) & (loaded.peak_moments[strong] > 0))
-            * (np.maximum(tipping, (pressure > 0) * (tipping**2 + struts[Z - strong])) + other),
+            * (np.maximum(lateral, (pressure > 0) * (lateral**2 + struts[Z - strong])) + other),
             terms={**own, "σ_c,0,d/(k_c·f_c,0,d)": (struts[Z - strong], "number"), **terms},
             mode="lateral",
         )
 
 
-def _tipping_factor(loaded: Loaded, axis: int, grade: _Grade) -> tuple[Floats, Terms]:
+def _lateral_buckling_factor(loaded: Loaded, axis: int, grade: _Grade) -> tuple[Floats, Terms]:
     """k_crit of (6.34), from (6.31) and the lengths of Table 6.1."""
     section, material = loaded.section, loaded.material
     # G_0,05 is E_0,05 / 16 in solid timber, but does not rise with the grade in glulam.

@@ -49,7 +49,7 @@ class ShellFactors:
 class Shell:
     """A thin shell in its membrane state.
 
-    cover          permanent load per area of surface, beyond the shell's own weight
+    cover          permanent load per area of surface, beyond the shell's self-weight
     snow           per area of plan, with its shape coefficient already in
     reinforcement  the design tension per length that the bars carry in each of the two axes
     knockdown      the part of the classical buckling load that an imperfect shell reaches

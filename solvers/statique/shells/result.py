@@ -63,8 +63,8 @@ class ShellResult(Result):
             return ()
         greatest, least, _ = principal_forces([self.forces[name] for name in self.combinations])
         rows: list[tuple[str, Phrase]] = [
-            ("Greatest design compression", Quantity(max(-least.min(), 0), "line load")),
-            ("Greatest design tension", Quantity(max(greatest.max(), 0), "line load")),
+            ("Max design compression", Quantity(max(-least.min(), 0), "line load")),
+            ("Max design tension", Quantity(max(greatest.max(), 0), "line load")),
         ]
         loads = [self.edge_loads(name) for name in self.combinations]
         for edge in self.grid.edges:
@@ -82,8 +82,8 @@ class ShellResult(Result):
         principal = [self.principal(name) for name in names]
         extremes = (
             Column("Case", names),
-            Column("Greatest N1", [p.greatest.max() for p in principal], "line load"),
-            Column("Least N2", [p.least.min() for p in principal], "line load"),
+            Column("Max N1", [p.greatest.max() for p in principal], "line load"),
+            Column("Min N2", [p.least.min() for p in principal], "line load"),
         )
         rows = [(name, *pair) for name in names for pair in self.edge_loads(name).items()]
         edges = [edge for _, _, edge in rows]
@@ -91,9 +91,9 @@ class ShellResult(Result):
         loads = (
             Column("Case", [row[0] for row in rows]),
             Column("Edge", [row[1] for row in rows]),
-            Column("Greatest pull", [edge.pull.max() for edge in edges], "line load"),
-            Column("Least pull", [edge.pull.min() for edge in edges], "line load"),
-            Column("Greatest shear", [np.abs(edge.shear).max() for edge in edges], "line load"),
+            Column("Max pull", [edge.pull.max() for edge in edges], "line load"),
+            Column("Min pull", [edge.pull.min() for edge in edges], "line load"),
+            Column("Max shear", [np.abs(edge.shear).max() for edge in edges], "line load"),
             Column(
                 "Shear gathered",
                 [np.ptp(np.r_[0, np.cumsum(e.shear * e.lengths)]) for e in edges],
@@ -117,7 +117,7 @@ class ShellResult(Result):
             "body",
             grid_triangles(points[coarse]),
             "Forces",
-            "Least principal force",
+            "Min principal force",
             values=grid_triangles(np.repeat(principal.least[coarse][..., None], 3, -1)).mean(
                 axis=(1, 2)
             ),

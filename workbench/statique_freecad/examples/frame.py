@@ -24,7 +24,7 @@ def _three_hinged(document: Any) -> None:
     add_lines(sketch, [(0, 0), (0, 4), (5, 6), (10, 4), (10, 0)])
     frame = sf.add_frame(sketch, Section="HEB260", Material="S355")
     rafters = _at(sketch, "Edge", (2.5, 5), (7.5, 5))
-    sf.add_support(frame, _at(sketch, "Vertex", (0, 0), (10, 0)), Label="Feet")
+    sf.add_support(frame, _at(sketch, "Vertex", (0, 0), (10, 0)), Label="Column bases")
     sf.add_hinge(frame, _at(sketch, "Vertex", (5, 6)), Label="Ridge")
     sf.add_section(frame, rafters, Section="IPE360", Restrained=True, Label="Rafters")
     sf.add_load(frame, rafters, Intensity="3 kN/m", Action="Permanent", Label="Roof")

@@ -33,15 +33,21 @@ from statique_freecad.resources import tr
 Attached = list[tuple[Any, list[Pick]]]
 
 OWN_WEIGHT = "Own weight"
-_TIPPING_HINT = "A member tips sideways. If a floor holds it, set Restrained"
+_RESTRAINT_HINT = "Lateral-torsional buckling governs. If a floor holds the beams, set Restrained"
 
 
 def drawn_fields(diagram: str) -> tuple[Field, ...]:
     return (
         *member_fields.SECTION_FIELDS,
         *member_fields.MATERIAL_FIELDS,
-        Field("Restrained", "boolean", False, "Beams are held against tipping.", "Members"),
-        Field("OwnWeight", "boolean", True, "Whether the members' own weight acts."),
+        Field(
+            "Restrained",
+            "boolean",
+            False,
+            "Beams are held against lateral-torsional buckling.",
+            "Members",
+        ),
+        Field("OwnWeight", "boolean", True, "Whether the members' self-weight acts."),
         Field("JoinCrossings", "boolean", False, "Whether lines that cross are joined there."),
         Field("JoinTolerance", "small length", 0, "The gap that is closed.", zero="automatic"),
         Field(
@@ -148,12 +154,12 @@ class Frame(FrameAnalysis):
         drawing = drawing.adding([Lines.of("limit", left_out, legend="Left out")])
         if any(note.startswith(frame_supports.ASSUMED) for note in notes):
             drawing = replace(drawing, caption=(*drawing.caption, frame_supports.ASSUMED))
-        if any(_tips_over(check) for check in result.checks):
-            drawing = replace(drawing, caption=(*drawing.caption, _TIPPING_HINT))
+        if any(_buckles_laterally(check) for check in result.checks):
+            drawing = replace(drawing, caption=(*drawing.caption, _RESTRAINT_HINT))
         return Solution(result, whole.plane.placement, drawing, headline=short_headline(result))
 
 
-def _tips_over(check: st.Check) -> bool:
+def _buckles_laterally(check: st.Check) -> bool:
     return check.name == "Lateral-torsional buckling" and check.verdict == "fail"
 
 

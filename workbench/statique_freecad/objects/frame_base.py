@@ -30,9 +30,16 @@ def common_fields(diagram: str) -> tuple[Field, ...]:
         Field("PermanentFactor", "number", _FACTORS.permanent, "γ_G of EN 1990.", _RULES),
         Field("FavourableFactor", "number", _FACTORS.favourable, "γ_G,inf of EN 1990.", _RULES),
         Field("VariableFactor", "number", _FACTORS.variable, "γ_Q of EN 1990.", _RULES),
-        Field("ShearStrain", "boolean", False, "Whether shear deforms the members.", _RULES),
+        Field("ShearStrain", "boolean", False, "Whether shear deformation is included.", _RULES),
         Field("Case", "text", ENVELOPE, "The envelope, a case or a combination.", _PICTURE),
-        Field("Diagram", "choice", diagram, "What is drawn.", _PICTURE, (*DIAGRAMS, NO_DIAGRAM)),
+        Field(
+            "Diagram",
+            "choice",
+            diagram,
+            "What is drawn. Line of pressure is the line of thrust.",
+            _PICTURE,
+            (*DIAGRAMS, NO_DIAGRAM),
+        ),
     )
 
 

@@ -24,6 +24,7 @@ from statique_freecad.readers.profiles import section_named
 
 _LOADS = ("line load", "force", "pressure", "unit weight")
 _TIPS = {
+    "feet": "The column bases.",
     "speed": "Turns a minute.",
     "cover": "Depth of soil over the roof.",
     "wind_load": "On a column, from either side.",

@@ -25,9 +25,15 @@ GIRDER_FIELDS = (
     *(replace(field, group="Structure") for field in MATERIAL_FIELDS),
     Field("Stiffness", "bending stiffness", 0, "EI of every span.", zero="the section's"),
     Field("Restrained", "boolean", False, "Whether both flanges are held sideways all along."),
-    Field("LateralLength", "length", 0, "Between lateral restraints.", zero="between supports"),
-    Field("Dead", "line load", 0, "Permanent, besides the section's own weight.", _LOADS),
-    Field("Live", "line load", 0, "It stands wherever it does harm.", _LOADS),
+    Field(
+        "LateralLength",
+        "length",
+        0,
+        "The unrestrained length, between lateral restraints.",
+        zero="between supports",
+    ),
+    Field("Dead", "line load", 0, "Permanent, besides the section's self-weight.", _LOADS),
+    Field("Live", "line load", 0, "It stands wherever it is unfavourable.", _LOADS),
     Field(
         "LiveOn",
         "choice",
@@ -56,7 +62,7 @@ GIRDER_FIELDS = (
         "VariablePointLoads",
         "rows",
         (),
-        "Each counts only where it does harm.",
+        "Each counts only where it is unfavourable.",
         _LOADS,
         columns=(_POSITION, ("Force", "force")),
     ),
@@ -127,8 +133,12 @@ GIRDER_FIELDS = (
         "Haunches",
         columns=(_POSITION, ("EI", "bending stiffness")),
     ),
-    Field("PermanentFactor", "number", GirderFactors.permanent, "Where it harms.", _FACTORS),
-    Field("FavourableFactor", "number", GirderFactors.favourable, "Where it helps.", _FACTORS),
+    Field(
+        "PermanentFactor", "number", GirderFactors.permanent, "Where it is unfavourable.", _FACTORS
+    ),
+    Field(
+        "FavourableFactor", "number", GirderFactors.favourable, "Where it is favourable.", _FACTORS
+    ),
     Field("VariableFactor", "number", GirderFactors.variable, "On live load.", _FACTORS),
     Field("TrafficFactor", "number", 0, "On traffic.", _FACTORS, zero="the load model's"),
     Field(

@@ -32,9 +32,20 @@ class Section(Attachment):
         Field("BucklingLengthY", "length", 0, "About the section's y.", _BUCKLING, zero=_FOUND),
         Field("BucklingLengthZ", "length", 0, "About the section's z.", _BUCKLING, zero=_FOUND),
         Field(
-            "LateralLength", "length", 0, "Between holds against tipping.", _BUCKLING, zero=_FOUND
+            "LateralLength",
+            "length",
+            0,
+            "The unrestrained length, for lateral-torsional buckling.",
+            _BUCKLING,
+            zero=_FOUND,
         ),
-        Field("Restrained", "boolean", False, "Held against tipping all along.", _BUCKLING),
+        Field(
+            "Restrained",
+            "boolean",
+            False,
+            "Restrained against lateral-torsional buckling all along.",
+            _BUCKLING,
+        ),
     )
 
     def apply(self, given: Any, picks: list[Pick], draft: Draft) -> None:

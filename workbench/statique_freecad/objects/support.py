@@ -31,7 +31,7 @@ class Support(Attachment):
                 f"Spring{name}",
                 "rotational stiffness" if "Rotation" in name else "spring stiffness",
                 0,
-                "A spring in place of this freedom.",
+                "A spring in place of this degree of freedom.",
                 "Springs",
                 zero="no spring",
             )

@@ -37,7 +37,9 @@ TRAFFIC_FIELDS = (
         _GROUP,
         columns=(("Offset", "length"), ("Load", "force")),
     ),
-    Field("LaneLoad", "line load", 0, "It acts with the axles, wherever it does harm.", _GROUP),
+    Field(
+        "LaneLoad", "line load", 0, "It acts with the axles, wherever it is unfavourable.", _GROUP
+    ),
     Field(
         "TrafficShare",
         "number",

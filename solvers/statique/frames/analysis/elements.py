@@ -194,7 +194,7 @@ class Elements:
         if not harmless.all():
             raise InputError(
                 f"Frame: the releases of {structure.member_names[members[~harmless][0]]} let it "
-                "move freely between its nodes. Join one of the released freedoms."
+                "move freely between its nodes. Join one of the released degrees of freedom."
             )
 
     def loading(self) -> tuple[Floats, Floats]:

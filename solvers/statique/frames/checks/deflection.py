@@ -40,20 +40,20 @@ class Gauges:
             self._find_tops(~column & ~runs.free & ~structure.ties)
         count = len(structure.nodes)
         self.sag_spans = np.full(count, np.inf)
-        self._bearers = np.repeat(np.arange(count)[:, None], 2, axis=1)
+        self._supporting = np.repeat(np.arange(count)[:, None], 2, axis=1)
         self._weights = np.full((count, 2), 0.5)
         self._overhangs = runs.free & (np.abs(runs.chord[:, 2]) < UPRIGHT * runs.length)
         measured = np.isin(
             np.arange(count), np.r_[structure.ends[~runs.free].ravel(), runs.ends[:, 0]]
         )
         if runs.carried.any() and len(joints := np.flatnonzero(measured & ~runs.carried)):
-            self._find_bearers(joints)
+            self._find_supporting(joints)
 
     def _find_tops(self, among: Bools) -> None:
         """A lattice mast or a frame on raking legs has no columns: it sways from its supports."""
         structure = self.runs.structure
-        nodes, feet = structure.nodes, structure.ground.nodes
-        nearest = feet[cKDTree(nodes[feet]).query(nodes)[1]]
+        nodes, bases = structure.nodes, structure.ground.nodes
+        nearest = bases[cKDTree(nodes[bases]).query(nodes)[1]]
         rise = np.abs(nodes[:, 2] - nodes[nearest, 2])
         tall = rise > max(0.9 * rise.max(), np.ptp(nodes[:, :2], axis=0).max() / 3)
         top = structure.ends[np.arange(len(among)), rise[structure.ends].argmax(axis=1)]
@@ -64,22 +64,22 @@ class Gauges:
         self._drifting[picked] = np.c_[nearest[top], top][picked]
         self.heights[picked] = rise[top[picked]]
 
-    def _find_bearers(self, joints: Ints) -> None:
+    def _find_supporting(self, joints: Ints) -> None:
         nodes, carried = self.runs.structure.nodes, np.flatnonzero(self.runs.carried)
-        feet = np.unique(np.round(nodes[carried, :2], 3), axis=0)
-        ranks = np.arange(min(_NEIGHBOURS, len(feet))) + 1
-        distance, foot = cKDTree(feet).query(nodes[joints, :2], ranks)
-        towards = feet[foot] - nodes[joints, None, :2]
+        bases = np.unique(np.round(nodes[carried, :2], 3), axis=0)
+        ranks = np.arange(min(_NEIGHBOURS, len(bases))) + 1
+        distance, base = cKDTree(bases).query(nodes[joints, :2], ranks)
+        towards = bases[base] - nodes[joints, None, :2]
         opposite = dot(towards, towards[:, :1]) < -0.5 * distance * distance[:, :1]
         # With nothing opposite, the nearest serves twice: a cantilever of twice its reach.
         pair = np.c_[np.zeros(len(joints), dtype=int), opposite.argmax(axis=1)]
-        distance, foot = (np.take_along_axis(a, pair, axis=1) for a in (distance, foot))
+        distance, base = (np.take_along_axis(a, pair, axis=1) for a in (distance, base))
         level = np.broadcast_to(nodes[joints, None, 2:], (len(joints), 2, 1))
         in_plan_first = np.array([1e3, 1e3, 1])
-        wanted = np.concatenate([feet[foot], level], axis=2) * in_plan_first
-        bearers = carried[cKDTree(nodes[carried] * in_plan_first).query(wanted)[1]]
-        span, height = distance.sum(axis=1), np.abs(nodes[bearers[:, 0], 2] - nodes[joints, 2])
-        self._bearers[joints] = bearers
+        wanted = np.concatenate([bases[base], level], axis=2) * in_plan_first
+        supporting = carried[cKDTree(nodes[carried] * in_plan_first).query(wanted)[1]]
+        span, height = distance.sum(axis=1), np.abs(nodes[supporting[:, 0], 2] - nodes[joints, 2])
+        self._supporting[joints] = supporting
         self._weights[joints] = (distance[:, ::-1] + 1e-30) / (span[:, None] + 2e-30)
         shortest = (self.runs.span / (1 + self.runs.free)).min()
         self.sag_spans[joints] = np.maximum(np.maximum(span, height), shortest)
@@ -98,10 +98,12 @@ class Gauges:
         return norm(places.read(across[..., :2])).max(axis=(0, 2))
 
     def sag(self, state: FrameState) -> Floats:
-        """(n,): the vertical movement of each node from its bearers."""
+        """(n,): the vertical movement of each node from the nodes that support it."""
         level = state.displacements[:, 2]
-        sag = dot(level[self._bearers], self._weights) - level
-        return np.where(self._bearers[:, 0] == self._bearers[:, 1], np.maximum(sag, 0), np.abs(sag))
+        sag = dot(level[self._supporting], self._weights) - level
+        return np.where(
+            self._supporting[:, 0] == self._supporting[:, 1], np.maximum(sag, 0), np.abs(sag)
+        )
 
     def drift(self, state: FrameState) -> Floats:
         """(m,): the horizontal movement of a column's head, or of a tall frame's top."""

@@ -1,6 +1,6 @@
 """The sway imperfection: a frame that leans by 1/200 (EN 1993-1-1, 5.3.2, with no reduction).
 
-Leaning acts as horizontal loads in that proportion to the vertical ones. Their forces are kept out
+It acts as horizontal loads in that proportion to the vertical ones. Their forces are kept out
 of the diagrams, which stay those of the given loads, and only their share of each member's
 resistance is found: a member that has less than that to spare cannot pass.
 """
@@ -13,10 +13,10 @@ from statique.frames.analysis.state import Field
 from statique.frames.inputs.axis import FLAT, cross, main_angle, norm
 from statique.frames.inputs.structure import Structure, sum_by
 
-LEAN = 1 / 200
+SWAY_IMPERFECTION = 1 / 200
 
 
-def leaning_fields(solution: FrameSolution) -> list[Field]:
+def imperfection_fields(solution: FrameSolution) -> list[Field]:
     """One for each way in which the frame can lean, under the most that each node ever carries."""
     system, structure = solution.system, solution.system.structure
     directions = _main_directions(structure)
@@ -27,7 +27,7 @@ def leaning_fields(solution: FrameSolution) -> list[Field]:
     raised = heights > heights[structure.ground.nodes].min() + 1e-3 * structure.size
     if not (len(directions) and raised.any()):
         return []
-    push = LEAN * raised * _heaviest(solution)
+    push = SWAY_IMPERFECTION * raised * _heaviest(solution)
     loads = system.kinematics.basis[..., :3] @ directions.T * push[:, None, None]
     nothing = np.zeros((*system.elements.basis.shape[:2], len(directions)))
     response, no_case = system.respond(nothing, loads=loads), np.zeros(len(solution))

@@ -22,7 +22,7 @@ class _Group(NamedTuple):
     members: Members
 
 
-class Wholes:
+class WholeMembers:
     """The runs whose pieces are alike, in line, and braced at none of the nodes between them."""
 
     def __init__(self, runs: Runs, members: Members) -> None:

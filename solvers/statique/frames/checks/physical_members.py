@@ -121,7 +121,7 @@ class Runs:
         axis = self.structure.axis
         lengths = np.repeat((self.length * (1 + self.free))[:, None], 3, axis=1)
         lengths[:, 2] += 2 * self._beyond[self.ends[:, 1]] * self.free
-        lengths[:, 2] = np.max([lengths[:, 2], self._hanging(), self._on_one_foot()], axis=0)
+        lengths[:, 2] = np.max([lengths[:, 2], self._hanging(), self._on_one_support()], axis=0)
         if not plane:
             lengths[:, 2] = np.maximum(lengths[:, 2], self._unrestrained())
         in_own_plane = np.abs(dot(axis.axes[:, :0:-1], axis.bulge[:, None])) > _OWN_PLANE
@@ -143,7 +143,7 @@ class Runs:
         tip &= ~(self._supported | self.carried)[self._node[one]]
         return 2 * self.length * np.isin(self.run_of, self.run_of[one[tip] // 2])
 
-    def _on_one_foot(self) -> Floats:
+    def _on_one_support(self) -> Floats:
         """A frame on one support is a cantilever as a whole, though knee braces close loops."""
         structure = self.structure
         if self._supported.sum() != 1:

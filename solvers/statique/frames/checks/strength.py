@@ -14,8 +14,8 @@ from statique.frames.analysis.polynomials import Places, force_powers, peaks
 from statique.frames.analysis.solution import FrameSolution
 from statique.frames.analysis.state import SIGNS, FrameState
 from statique.frames.checks.deflection import Gauges
-from statique.frames.checks.imperfections import LEAN, leaning_fields
-from statique.frames.checks.member_buckling import Wholes
+from statique.frames.checks.imperfections import SWAY_IMPERFECTION, imperfection_fields
+from statique.frames.checks.member_buckling import WholeMembers
 from statique.frames.checks.physical_members import Runs
 from statique.frames.inputs.axis import FLAT, cross, dot, norm
 from statique.frames.inputs.combinations import Combination
@@ -64,7 +64,7 @@ class Strength:
             structure.member_names.each(range(count)),
             frame.rules,
         )
-        self._wholes = Wholes(runs, self.members)
+        self._wholes = WholeMembers(runs, self.members)
         self._scale = self._haunch_scale(held=lengths[:, 2] == 0)
         moduli = [catalogue.section(name) for name in ("area", "modulus_y", "modulus_z")]
         corners = np.array([[1, 1, 1, 1], [1, 1, -1, -1], [1, -1, 1, -1]])
@@ -122,15 +122,16 @@ class Strength:
         loading = np.array(forces), np.array(stations), names, durations
         return self._wholes.rechecked(self.members.check(*loading, **deflections), *loading)
 
-    def _needing_plumb(self, found: Sequence[MemberChecks]) -> tuple[Note, Ints]:
-        """The members that would be overloaded if the frame leant."""
+    def _overloaded_by_imperfection(self, found: Sequence[MemberChecks]) -> tuple[Note, Ints]:
+        """The members that would be overloaded by the sway imperfection."""
         reason = Note(
-            "stability", f"too little is to spare for a frame that leans by 1/{1 / LEAN:g}"
+            "stability",
+            f"too little is to spare for a sway imperfection of 1/{1 / SWAY_IMPERFECTION:g}",
         )
         used = np.zeros(len(self._corners))
         for outcome in (o for part in found for o in part.outcomes if o.mode != "deflection"):
             np.fmax.at(used, outcome.members, outcome.utilisations)
-        if self.solution.stability.mechanisms or not (fields := leaning_fields(self.solution)):
+        if self.solution.stability.mechanisms or not (fields := imperfection_fields(self.solution)):
             return reason, np.zeros(0, dtype=int)
         pieces = self.solution.system.pieces
         ends = Places.of(pieces, pieces.members[:, None], _EVEN[::4])
@@ -143,11 +144,11 @@ class Strength:
         extra = np.nan_to_num(self.members.check(forces).utilisations)
         return reason, np.flatnonzero((used <= 1) & (used + extra > 1))
 
-    def finish(self, service: "Service", gaps: Sequence[tuple[Note, Ints]]) -> MemberChecks:
+    def finish(self, service: "Serviceability", gaps: Sequence[tuple[Note, Ints]]) -> MemberChecks:
         """All the batches as one, with the frame's own rules and reasons against a pass."""
         found = [*self._found, self._check(**service.deflections())]
         outcomes = (*(o for part in found for o in part.outcomes), *service.outcomes())
-        gaps = [*gaps, self._needing_plumb(found)]
+        gaps = [*gaps, self._overloaded_by_imperfection(found)]
         reasons: dict[Note, Ints] = {}
         for reason, members in (*(gap for part in found for gap in part.gaps), *gaps):
             if len(members):
@@ -163,21 +164,21 @@ class Strength:
         )
 
 
-class Service:
-    """The deflections in the service combinations."""
+class Serviceability:
+    """The deflections in the serviceability combinations."""
 
     def __init__(self, solution: FrameSolution, runs: Runs) -> None:
         self.frame, self.structure = solution.frame, runs.structure
         self.gauges = Gauges(runs, solution.system.pieces)
         self.names: list[str] = []
         self._rows: list[tuple[Floats, Floats, Floats]] = []
-        self._lasting: list[tuple[Floats, Floats, Floats]] = []
+        self._quasi_permanent: list[tuple[Floats, Floats, Floats]] = []
 
-    def add(self, state: FrameState, lasting: bool = False) -> None:
-        """A `lasting` state is one under which timber creeps."""
+    def add(self, state: FrameState, quasi_permanent: bool = False) -> None:
+        """A `quasi_permanent` state is one under which timber creeps."""
         row = self.gauges.bending(state), self.gauges.sag(state), self.gauges.drift(state)
-        (self._lasting if lasting else self._rows).append(row)
-        if not lasting:
+        (self._quasi_permanent if quasi_permanent else self._rows).append(row)
+        if not quasi_permanent:
             self.names.append(state.name)
 
     @property
@@ -189,7 +190,7 @@ class Service:
         return self.names[int(np.argmax(used))] if used else None
 
     def _creeping(self, column: int) -> Floats:
-        return np.max([row[column] for row in self._lasting or self._rows], axis=0)
+        return np.max([row[column] for row in self._quasi_permanent or self._rows], axis=0)
 
     def deflections(self) -> dict[str, Any]:
         """The arguments of `Members.check`."""
@@ -272,7 +273,7 @@ def beyond_the_rules(solution: FrameSolution) -> list[tuple[Note, Ints]]:
 
 
 def _loaded_across(frame: LoadedFrame) -> Bools:
-    """By more than their own weight or the wind on themselves."""
+    """By more than their self-weight or the wind on themselves."""
     actions, along = frame.actions, frame.axes[:, 0]
     spread, points = actions.spread, actions.points
     direction = np.where((spread.mode == LOCAL)[:, None], [1.0, 0, 0], along[spread.member])

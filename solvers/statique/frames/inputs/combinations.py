@@ -3,7 +3,7 @@
 Each variable case leads in turn, and each other one is present or absent, since any may relieve.
 Permanent cases of one source are unfavourable or favourable together (Table A1.2(B), note 3), and
 all the weights are one source. Where a support can lift, each case is also tried as the one that
-tips the frame and as the one that holds it down (Table A1.2(A)).
+overturns the frame and as the one that holds it down (Table A1.2(A)).
 """
 
 import itertools
@@ -102,7 +102,7 @@ class CombinationFactors:
     """The recommended values of EN 1990 Annex A1. `psi` overrides (ψ0, ψ1, ψ2) by kind.
 
     `stabilising` and `destabilising` are the factors on permanent loads that hold a frame down
-    and that tip it, used where a support can lift.
+    and that overturn it, used where a support can lift.
     """
 
     permanent: float = en1990.PERMANENT
@@ -136,7 +136,7 @@ class CombinationFactors:
 def generate(
     cases: Mapping[str, LoadCase], factors: CombinationFactors, can_lift: bool = False
 ) -> tuple[Combination, ...]:
-    """Every distinct ultimate and service combination."""
+    """Every distinct ultimate and serviceability combination."""
     groups: dict[tuple[str, str], list[str | None]] = {}
     for name, case in cases.items():
         if case.is_variable:

@@ -55,7 +55,7 @@ class Hinge(Detail):
 
 @dataclass(frozen=True, eq=False)
 class Release(Detail):
-    """Each local freedom of the end is joined (None), free (0) or sprung (its stiffness)."""
+    """Each local degree of freedom is joined (None), free (0) or sprung (its stiffness)."""
 
     at: End = "both"
     x: float | None = None

@@ -17,7 +17,7 @@ _NAMED = {"fixed": FREEDOMS, "pinned": FREEDOMS[:3], "roller": ("z",)}
 
 @dataclass(frozen=True, eq=False)
 class Support:
-    """Each freedom is held (True), free (False) or sprung (N/m or N·m/rad).
+    """Each degree of freedom is held (True), free (False) or sprung (N/m or N·m/rad).
 
     An inclined support has its own `axes` (rows x, y, z), or is turned by `angle` degrees from x
     towards z. With `compression_only` it can push along its own +z but not pull.

@@ -32,7 +32,7 @@ class FrameResult(Result):
     """`members` and `envelope` (ultimate) are None where there is no load, or the frame falls.
 
     fallen     the combination that drives a mechanism
-    deflected  the service combination that comes nearest to a limit
+    deflected  the serviceability combination that comes nearest to a limit
     """
 
     solution: FrameSolution
@@ -168,14 +168,14 @@ class FrameResult(Result):
             peak = np.maximum(-least, greatest).max(axis=0)
             facts += [
                 ("Buckling factor", Quantity(self.buckling_factor)),
-                ("Greatest moment", Quantity(peak[4:].max(), "moment")),
-                ("Greatest shear", Quantity(peak[1:3].max(), "force")),
-                ("Greatest tension", Quantity(max(greatest[:, 0].max(), 0), "force")),
-                ("Greatest compression", Quantity(max(-least[:, 0].min(), 0), "force")),
+                ("Max moment", Quantity(peak[4:].max(), "moment")),
+                ("Max shear", Quantity(peak[1:3].max(), "force")),
+                ("Max tension", Quantity(max(greatest[:, 0].max(), 0), "force")),
+                ("Max compression", Quantity(max(-least[:, 0].min(), 0), "force")),
             ]
         if self.deflected is not None:
             moved = norm(self.solution[self.deflected].deflections(at=np.linspace(0, 1, 21))).max()
-            facts.append(("Displacement in service", Quantity(moved, "small length")))
+            facts.append(("Serviceability displacement", Quantity(moved, "small length")))
         verdicts = self.member_verdicts.tolist()
         tally = (f"{verdicts.count(v)} {v}" for v in ("pass", "fail", "unchecked") if v in verdicts)
         return (*facts, ("Members", ", ".join(tally)))
@@ -190,7 +190,9 @@ class FrameResult(Result):
         for name in pictures.DIAGRAMS[: None if arched else -1]:
             drawing = self.drawing(diagrams=name).without(("Utilisation", "Loads", "Reactions"))
             if name in drawing.layers:
-                figures.append((name, replace(drawing, caption=drawing.caption[-1:])))
+                figures.append(
+                    (pictures.title(name), replace(drawing, caption=drawing.caption[-1:]))
+                )
         return tuple(figures)
 
     def tables(self) -> tuple[Table, ...]:

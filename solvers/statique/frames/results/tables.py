@@ -101,7 +101,7 @@ def moment_plot(envelope: FrameEnvelope, member: int, column: int) -> Plot:
         f"Ultimate moments in {structure.member_names[member]}",
         ("From its start", "length"),
         (FORCES[column], "moment"),
-        (Series("Greatest", greatest, "positive"), Series("Least", least, "negative")),
+        (Series("Max", greatest, "positive"), Series("Min", least, "negative")),
     )
 
 
@@ -113,6 +113,6 @@ def _bounds(
     both[np.abs(both) < 1e-9 * np.abs(both).max(initial=0)] = 0
     columns = [first]
     for index in np.flatnonzero(both.any(axis=(0, 1))):
-        for word, values in zip(("least", "greatest"), both, strict=True):
+        for word, values in zip(("min", "max"), both, strict=True):
             columns.append(Column(f"{symbols[index]} {word}", values[:, index], _MEASURES[index]))
     return Table(title, tuple(columns))

@@ -1,6 +1,6 @@
 """Ready frames: each function has a default for every argument, and returns a `Frame`.
 
-They lie in the x-z plane unless they say otherwise. Loads are characteristic, and own weight is
+They lie in the x-z plane unless they say otherwise. Loads are characteristic, and self-weight is
 added. Further keywords go to the `Frame`.
 """
 

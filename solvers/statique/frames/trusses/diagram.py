@@ -69,8 +69,8 @@ class ForceDiagram(Study):
     def findings(self) -> Facts:
         return (
             ("Load", self.case),
-            ("Greatest tension", Quantity(max(float(self.forces.max()), 0.0), "force")),
-            ("Greatest compression", Quantity(max(-float(self.forces.min()), 0.0), "force")),
+            ("Max tension", Quantity(max(float(self.forces.max()), 0.0), "force")),
+            ("Max compression", Quantity(max(-float(self.forces.min()), 0.0), "force")),
         )
 
     def tables(self) -> tuple[Table, ...]:

@@ -109,8 +109,8 @@ class TrussSizing(Study):
         columns = (
             Column("Bar", self.frame.structure.member_names.each(range(len(self.areas)))),
             Column("Least area", self.areas, "section area"),
-            Column("Greatest force", self.forces.max(axis=0), "force"),
-            Column("Least force", self.forces.min(axis=0), "force"),
+            Column("Max force", self.forces.max(axis=0), "force"),
+            Column("Min force", self.forces.min(axis=0), "force"),
             Column("Elastic utilisation", _usage(self.stresses, self.strengths), "number"),
             Column("Elastic area", self.elastic_areas, "section area"),
         )
@@ -148,7 +148,7 @@ def least_volume(
         elastic_areas=_resized(frame, loads, areas, stresses, strengths, least_area, progress),
         equal_resistance=levy,
         mechanisms=mechanisms,
-        assumptions=("Loads act on the joints, and own weight stays that of the bars as drawn.",),
+        assumptions=("Loads act on the joints, and self-weight stays that of the bars as drawn.",),
         not_checked=("Joints, deflection, temperature, settlement and lack of fit.",),
         missing=(
             Note(

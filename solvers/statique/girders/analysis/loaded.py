@@ -159,7 +159,7 @@ class LoadedGirder:
 
     @cached_property
     def permanent_line_load(self) -> Floats:
-        """`dead` and the own weight, one a span."""
+        """`dead` and the self-weight, one a span."""
         if self.sections is None or not self.own_weight:
             return self.dead
         pairs = zip(self.sections, self.materials, strict=True)

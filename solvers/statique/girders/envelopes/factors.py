@@ -11,7 +11,7 @@ from statique.girders.analysis.loaded import Kind, LoadedGirder
 
 
 class Weights(NamedTuple):
-    """The factors of one combination; each kind has one where it harms and one where it helps."""
+    """The factors of one combination; each kind has an unfavourable and a favourable one."""
 
     kinds: dict[Kind, tuple[float, float]]
     live: float

@@ -23,7 +23,7 @@ MOST_AXLES = 100
 class Train:
     """Axle `loads` at `offsets` from the first axle. It may stand anywhere, or be absent.
 
-    lane          a line load that acts with the axles, wherever it does harm
+    lane          a line load that acts with the axles, wherever it is unfavourable
     clearance     the lane load stays this far from the outer axles; None: it runs under them
     stretch       (axle, extra): the gap ahead of that axle may grow by up to `extra`, even inf
     relieving     whether axles that relieve the effect are counted

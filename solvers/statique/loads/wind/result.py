@@ -160,7 +160,7 @@ class WindResult(Study):
         ]
         if self.cases and not self.wind.historical:
             most = max(case.force[2] for case in self.cases)
-            rows.append(("Greatest lift with internal pressure", Quantity(most, "force")))
+            rows.append(("Max lift with internal pressure", Quantity(most, "force")))
         if self.axis_point is None:
             rows.append(("Couple", Quantity(float(np.linalg.norm(self.moment)), "moment")))
         elif self.centre_of_pressure is None:

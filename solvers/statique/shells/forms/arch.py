@@ -84,7 +84,7 @@ def moment_free_arch(
         facts=(
             ("Thrust at the left", Quantity(reactions[0, 0], "force")),
             ("Thrust at the right", Quantity(-reactions[1, 0], "force")),
-            ("Greatest compression", Quantity(lengths(reactions).max(), "force")),
+            ("Max compression", Quantity(lengths(reactions).max(), "force")),
             ("Crown from mid-span", Quantity(x[np.argmax(points[:, 1])], "length")),
         ),
     )

@@ -7,8 +7,9 @@ from statique.frames.results.pictures.views import (
     draw_envelope,
     draw_result,
     draw_state,
+    title,
 )
 
 PAINTERS = Painters(draw_state, draw_envelope)
 
-__all__ = ["DIAGRAMS", "PAINTERS", "Judged", "draw_result"]
+__all__ = ["DIAGRAMS", "PAINTERS", "Judged", "draw_result", "title"]

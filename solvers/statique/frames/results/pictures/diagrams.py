@@ -1,4 +1,4 @@
-"""Force diagrams, the deflected shape, the line of pressure and the mechanism."""
+"""Force diagrams, the deflected shape, the line of thrust and the mechanism."""
 
 from typing import NamedTuple
 
@@ -157,7 +157,7 @@ def pressure_line(canvas: Canvas, state: FrameState) -> list[Item]:
     run = np.cumsum(opens[shown]) - 1
     sizes = np.bincount(run)
     points = line[shown][sizes[run] > 1]
-    return [Lines("thrust", points, "Line of pressure", "Line of pressure", sizes=sizes[sizes > 1])]
+    return [Lines("thrust", points, "Line of pressure", "Line of thrust", sizes=sizes[sizes > 1])]
 
 
 def mechanism(canvas: Canvas, mode: Floats) -> list[Item]:

@@ -127,7 +127,7 @@ def _couples(
 
 
 def loads(canvas: Canvas, factors: Floats) -> list[Item]:
-    """The loads of the cases, each times its factor. Own weight is not drawn."""
+    """The loads of the cases, each times its factor. Self-weight is not drawn."""
     actions, nodes = canvas.system.actions, canvas.structure.nodes
     nodal, points, settled = actions.nodal, actions.points, actions.settlements
     where = np.vstack([nodes[nodal.node], canvas.locate(points.member, points.at)[0]])

@@ -61,10 +61,15 @@ def draw_result(result: Judged, state: FrameState | None, wanted: Any) -> Drawin
         ):
             if name in names and load is not None:
                 items += _shapes(canvas, solution[load], [name])
-                caption.append((f"{name}: ", load))
+                caption.append((f"{title(name)}: ", load))
     if result.mechanism is not None and (state is None or state.stands):
         items += diagrams.mechanism(canvas, result.mechanism)
     return _whole(canvas, items, _verdicts(canvas, result), caption)
+
+
+def title(diagram: str) -> str:
+    """A diagram's name is a saved choice, and one of them is not the trade's."""
+    return "Line of thrust" if diagram == DIAGRAMS[-1] else diagram
 
 
 def _chosen(wanted: Any) -> list[str]:

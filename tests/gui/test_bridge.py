@@ -28,6 +28,9 @@ def test_a_sketched_three_span_viaduct_is_rated(doc, tmp_path):
     assert not any(gui.panel().editors[name].isVisible() for name in ("Spans", "FillDepth"))
     gui.type_in("Thickness", "0,6")
     gui.type_in("Strength", "6 MPa")
+    frame_model("front")
+    gui.screenshot("bridge-questions")
+    gui.accept()
     result = gui.panel().result()
     assert [ring.span for ring in result.bridge.rings] == pytest.approx([9, 10, 9])
     assert all(result.bridge.supports)
@@ -75,7 +78,8 @@ def test_with_nothing_selected_the_sizes_are_typed(doc):
     assert [ring.span for ring in gui.panel().result().bridge.rings] == pytest.approx([10, 10, 8])
     gui.type_in("AbutmentHeight", "7")
     gui.type_in("AbutmentThickness", "0,8")
-    assert "COLLAPSES under its own weight" in gui.panel().banner.text()
+    gui.accept()
+    assert "COLLAPSES: " in gui.panel().banner.text()
     assert not gui.panel().vehicle.isEnabled()
     frame_model("front")
     gui.press("Cancel")
@@ -95,6 +99,7 @@ def test_a_rating_can_be_cancelled_and_run_again(doc, monkeypatch, tmp_path, how
             QtGui.QApplication.sendEvent(window, QtGui.QKeyEvent(*key))
 
     bridge = sf.add_bridge(Spans=["8 m; 2 m"] * 2, Thickness="0.7 m", Strength="8 MPa")
+    sf.accept(bridge)
     bridge.ViewObject.doubleClicked()
     assert bridge.Verdict == "pass"
     monkeypatch.setattr(progress, "PATIENCE", 0)

@@ -96,4 +96,16 @@ def test_a_saved_document_opens_whole(path, tmp_path):
         assert picture.drawing.items
     checked = sf.check_all(document)
     assert [obj.Proxy.error for obj in checked] == [None] * len(verdicts)
+    # What was still at its default is assumed, and decides once it is accepted.
+    for obj in checked:
+        assert obj.Verdict in (verdicts[obj.Name], "unchecked")
+        if obj.Verdict != verdicts[obj.Name]:
+            sf.accept(obj)
     assert {obj.Name: obj.Verdict for obj in checked} == verdicts
+
+
+def test_a_saved_document_keeps_what_was_given_and_accepted(tmp_path):
+    document = FreeCAD.openDocument(shutil.copy(FOLDER / "Accepted-schema1.FCStd", tmp_path))
+    assert (document.Wall.Verdict, document.Wall.Origins["BaseFriction"]) == ("pass", "given")
+    assert "Allowable pressure: 200 kPa" in sf.result(document.Wall).accepted
+    assert [question.key for question in sf.result(document.Vault).questions] == ["Thickness"]

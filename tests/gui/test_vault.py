@@ -94,7 +94,7 @@ def test_click_edit_undo_save_and_reopen(doc, sketch, tmp_path):
 
 
 def test_selecting_a_check_does_not_alter_its_picture(doc, sketch, tmp_path):
-    vault = sf.add_vault(sketch)
+    vault = sf.add_vault(sketch, Thickness="0.75 m")
     frame_model("front")
     before = gui.pixels(tmp_path)
     gui.select(vault)
@@ -139,6 +139,7 @@ def test_sliders(doc, sketch):
     gui.type_in("Load", "60")
     gui.drag("LoadSlider", 0.25)
     assert vault.LoadPosition.Value < -2000
+    gui.accept()
     assert vault.Verdict == "fail"
     assert "cracks but stands" in gui.panel().banner.text()
 
@@ -179,7 +180,7 @@ def test_bad_selections_leave_the_document_alone(doc, sketch):
 
 @pytest.mark.parametrize("spoil", ["stale", "error", "deleted", "expression", "unchecked"])
 def test_no_old_colours(doc, sketch, tmp_path, spoil):
-    vault = sf.add_vault(sketch)
+    vault = sf.add_vault(sketch, Thickness="0.75 m")
     frame_model("front")
     assert gui.painted(gui.pixels(tmp_path), "pass") > 5000
     if spoil == "deleted":

@@ -38,6 +38,7 @@ def painted(tmp_path, *roles):
 
 def test_wall(doc, tmp_path):
     wall = run("Wall", doc, [(0, 0), (2.4, 0), (2, 5), (1, 5)])
+    gui.accept()
     passing, thrust, failing = painted(tmp_path, "pass", "thrust", "fail")
     assert (wall.Verdict, passing > 5000, thrust > 300, failing) == ("pass", True, True, 0)
     push("LeastSize")
@@ -49,6 +50,7 @@ def test_wall(doc, tmp_path):
     push("FlipSide")
 
     gui.type_in("Surcharge", "40 kPa")
+    gui.accept()
     assert wall.Verdict == "fail"
     assert min(painted(tmp_path, "caution", "fail")) > 300
     assert not gui.panel().editors["Uplift"].isVisible()
@@ -67,6 +69,7 @@ def test_wall_with_its_ground_line(doc):
     doc.recompute()
     gui.select(section, ground)
     gui.click("Wall")
+    gui.accept()
     gui.press("Ok")
     assert (doc.Wall.GroundLine, doc.Wall.Flip, doc.Wall.Verdict) == (ground, True, "pass")
 
@@ -74,6 +77,7 @@ def test_wall_with_its_ground_line(doc):
 def test_poncelets_construction(doc):
     wall = run("Wall", doc, [(0, 0), (2.4, 0), (2, 5), (1, 5)])
     gui.type_in("Slope", "10 deg")
+    gui.accept()
     gui.panel().tabs.setCurrentIndex(2)
     gui.panel().form.findChild(QtGui.QCheckBox, "Show Construction").click()
     frame_model("front")
@@ -92,6 +96,7 @@ def test_building_wall(doc, tmp_path):
     assert (wall.Verdict, gui.painted(gui.pixels(tmp_path), "pass")) == ("unchecked", 0)
     gui.type_in("TopLoad", "60 kN/m")
     gui.type_in("SidePressure", "0.8 kPa")
+    gui.accept()
     gui.screenshot("wall-building")
     gui.press("Ok")
     assert (wall.Verdict, gui.painted(gui.pixels(tmp_path), "pass") > 500) == ("pass", True)
@@ -107,9 +112,11 @@ def test_open_outline_is_refused(doc):
 
 def test_tower(doc, tmp_path):
     tower = run("Tower", doc, [(0.8, 0), (1.4, 0), (1.1, 14), (0.8, 14)])
+    gui.accept()
     passing, cracked = painted(tmp_path, "pass", "caution")
     assert (tower.Verdict, passing > 3000, cracked) == ("pass", True, 0)
     gui.type_in("WindSpeed", "48 m/s")
+    gui.accept()
     gui.press("Ok")
     assert tower.Verdict == "fail"
     assert min(painted(tmp_path, "pass", "caution")) > 500
@@ -120,6 +127,7 @@ def test_dome(doc, tmp_path):
     circle = Part.Circle(FreeCAD.Vector(), FreeCAD.Vector(0, 0, 1), 8000)
     sketch.addGeometry(Part.ArcOfCircle(circle, 0, math.pi / 2))
     dome = run("Dome", doc, sketch=sketch)
+    gui.accept()
     assert (dome.Verdict, min(painted(tmp_path, "pass", "thrust")) > 500) == ("pass", True)
     drawing = gui.picture(dome).drawing
     assert drawing.bounds()[1, 1] > 8

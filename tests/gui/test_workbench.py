@@ -24,7 +24,7 @@ from support.frame_documents import PORTAL, sketch_of
 @pytest.fixture
 def vault(doc):
     add_arch(sketch := upright_sketch(doc), 10, 2.5)
-    return sf.add_vault(sketch)
+    return sf.add_vault(sketch, Thickness="0.75 m")
 
 
 def test_every_command_has_an_icon_and_says_what_to_select():
@@ -232,7 +232,7 @@ def test_preferences_fill_new_checks_and_recolour(doc, vault, tmp_path):
     page.choose_colour("pass", (0, 0, 1))
     try:
         page.saveSettings()
-        new = sf.add_vault(doc.Sketch)
+        new = sf.add_vault(doc.Sketch, Thickness="0.75 m")
         assert (vault.Strength.Value, new.Strength.Value) == (2000, 3500)
         assert "Strength 3.5 MPa is the default." in new.Assumptions
         frame_model("front")

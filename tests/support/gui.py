@@ -50,10 +50,18 @@ def panel():
     return AnalysisPanel.current
 
 
-def type_in(name, text):
+def accept():
+    """Clicks Accept in the open panel, where it asks for anything."""
+    if (button := panel().questions.accept_button).isVisible():
+        button.click()
+        settle()
+
+
+def type_in(name, text, editors=None):
     """Types into a field of the open panel and presses Enter."""
-    editor = panel().editors[name]
-    editor.setText(text)
+    editor = (editors or panel().editors)[name]
+    editor.selectAll()
+    editor.insert(text)
     enter = QtGui.QKeyEvent(QtCore.QEvent.KeyPress, QtCore.Qt.Key_Return, QtCore.Qt.NoModifier)
     QtGui.QApplication.sendEvent(editor, enter)
     settle()

@@ -124,7 +124,8 @@ class Result:
         if names and self.provisional != "unchecked":
             used = format_utilisation(self.utilisation)
             values = f"{len(names)} assumed value{'s' * (len(names) > 1)}"
-            return f"Would {self.provisional} ({used}), on {values}: {'; '.join(names)}"
+            which = f": {'; '.join(names)}" if len(names) <= 2 else ""
+            return f"Would {self.provisional} ({used}), on {values}{which}"
         open_checks = (f"{c.name} has no value" for c in self.checks if c.verdict == "unchecked")
         return "; ".join((*self.missing, *open_checks)) or "no check applies"
 

@@ -35,8 +35,8 @@ def main() -> None:
         bare = edit_time(sketch)
         vault = sf.add_vault(sketch, Voussoirs=60, FillDepth="0.5 m")
         frame_model("front")
-        for thickness in ("0.6 m", "0.1 m"):
-            sf.change(vault, Thickness=thickness)
+        for thickness in (None, "0.6 m", "0.1 m"):
+            sf.change(vault, **{"Thickness": thickness} if thickness else {})
             took = edit_time(sketch)
             line = f"sketch edit to redrawn view, {vault.Verdict}: {took * 1e3:.0f} ms"
             print(f"{line}, {took / bare:.1f} times the bare edit", file=sys.__stdout__, flush=True)

@@ -30,6 +30,7 @@ def found(key, words):
     label, deadline = gui.panel().questions.texts[key], time.monotonic() + 60
     while words not in label.text() and time.monotonic() < deadline:
         gui.settle(0.05)
+        gui.panel().questions.search_button.click()  # a busy machine makes a trial slow
     return label.text()
 
 
@@ -55,7 +56,7 @@ def test_the_first_click_gives_the_picture_and_no_colour(doc, tmp_path):
 
 def test_answers_and_accept_are_one_undo_step_with_the_check(doc, wall):
     box = gui.panel().questions
-    assert list(box.editors)[0] == "Retains"
+    assert next(iter(box.editors)) == "Retains"
     assert box.geometry().bottom() < gui.panel().tabs.geometry().top()
     assert "passes if the ground bears" in found("AllowablePressure", "passes if")
     gui.screenshot("wall-questions")

@@ -52,6 +52,7 @@ def panel():
 
 def accept():
     """Clicks Accept in the open panel, where it asks for anything."""
+    settle()
     if (button := panel().questions.accept_button).isVisible():
         button.click()
         settle()

@@ -3,6 +3,7 @@
 FreeCAD's own bar will not do: it stays silent inside a recompute, which has a bar already.
 """
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -79,6 +80,7 @@ class _Window:
         return dialog
 
     def close(self) -> None:
+        self._due = math.inf  # a threshold may be looked for later, with the same callback
         if self._dialog is not None:
             from PySide import QtGui
 

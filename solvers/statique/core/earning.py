@@ -85,7 +85,10 @@ def question(key: str, assumed: Assumed, checks: Open = None) -> Question:
     asks: Phrase = f"Give the {assumed.what}."
     if assumed.usual is not None:
         asks = f"Give the {assumed.what} (assumed: ", assumed.shown(assumed.usual), ")."
-    decides = "every check" if checks is None else " and ".join(map(_in_a_sentence, sorted(checks)))
+    decides = "every check"
+    if checks is not None:
+        names = " and ".join(map(_in_a_sentence, sorted(checks)))
+        decides = f"the check{'s' * (len(checks) > 1)} of {names}"
     return Question(key, assumed.what, asks, decides, assumed.usual, assumed.measure, checks)
 
 

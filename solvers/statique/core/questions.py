@@ -112,9 +112,12 @@ class Question:
 
     def spelled(self, units: UnitSystem = SI, wait: bool = True) -> str:
         """Unless told to `wait` for it, the threshold is given only if it is already found."""
+        return f"{spell(self.asks, units)} {self.stakes(units, wait)}"
+
+    def stakes(self, units: UnitSystem = SI, wait: bool = True) -> str:
+        """The sentence that says what it decides."""
         found = self.threshold if wait else self.search and self.search.found
-        limit = f": {found.text(units)}" if found else ""
-        return f"{spell(self.asks, units)} It decides {self.decides}{limit}."
+        return f"It decides {self.decides}" + (f": {found.text(units)}." if found else ".")
 
     def __str__(self) -> str:
         return self.text

@@ -79,7 +79,9 @@ class Bridge(Analysis):
         self.quick = sum(ring.voussoirs for ring in bridge.rings) * len(trains) <= _QUICK  # type: ignore[misc]
         with progress_bar(tr("Rating the bridge")) as progress:
             check = partial(st.Bridge.check, progress=progress)
-            result = self.checked_reading(obj, read, check, judge_bridge)
+            result = self.checked_reading(
+                obj, read, check, partial(judge_bridge, progress=progress)
+            )
         return Solution(result, read.placement, badge=_badge(result))
 
     def _reading(self, obj: Any, given: Any) -> Reading[st.Bridge]:

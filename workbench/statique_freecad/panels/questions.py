@@ -1,7 +1,9 @@
 """The open questions of a check, under its verdict: a field for each, and Accept for all."""
 
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
+from html import escape
 from typing import Any
 
 from PySide import QtCore, QtGui
@@ -15,6 +17,7 @@ from statique_freecad.panels import editors
 from statique_freecad.resources import tr
 
 _SETTLING = 250  # ms without an edit before thresholds are looked for
+_UNNOTICED = 0.15  # s that one trial may hold up the panel
 
 
 def mark_as_assumed(caption: Any, label: str, assumed: bool) -> None:
@@ -39,6 +42,7 @@ class QuestionBox(QtGui.QGroupBox):
         super().__init__(tr("To settle the verdict"))
         self._checked, self._answer, self._refused = checked, answer, refused
         self._questions: Sequence[Question] = ()
+        self._insisting = False
         self._rows: dict[str, Any] = {}
         self.editors: dict[str, Any] = {}
         self.texts: dict[str, Any] = {}
@@ -50,13 +54,13 @@ class QuestionBox(QtGui.QGroupBox):
         self.accept_button.setToolTip(tr("Takes these values as given. The report lists them."))
         self.accept_button.clicked.connect(lambda: accept())
         self.search_button = QtGui.QPushButton(tr("Find what passes"))
-        self.search_button.clicked.connect(lambda: self._timer.start(0))
+        self.search_button.clicked.connect(lambda: self._insist())
         self._list, buttons = QtGui.QVBoxLayout(), QtGui.QHBoxLayout()
         buttons.addWidget(self.accept_button)
         buttons.addWidget(self.search_button)
         layout = QtGui.QVBoxLayout(self)
-        layout.addLayout(self._list)
         layout.addLayout(buttons)
+        layout.addLayout(self._list)
 
     def ask(self, questions: Sequence[Question]) -> None:
         """A row that is still asked stays as it is, so that typing in it is not disturbed."""
@@ -74,7 +78,6 @@ class QuestionBox(QtGui.QGroupBox):
             if self._list.indexOf(self._rows[question.key]) != place:
                 self._list.insertWidget(place, self._rows[question.key])
             self._show_value(question)
-        self._show_texts()
         self.accept_button.setVisible(
             any(accepting.can_accept(self._checked, q) for q in questions)
         )
@@ -82,9 +85,11 @@ class QuestionBox(QtGui.QGroupBox):
         self.stop()
         if self._checked.Proxy.quick:
             self._timer.start(_SETTLING)
+        self._show_texts()
 
     def stop(self) -> None:
         self._timer.stop()
+        self._insisting = False
 
     def _row(self, question: Question) -> Any:
         row = QtGui.QWidget()
@@ -124,11 +129,22 @@ class QuestionBox(QtGui.QGroupBox):
 
     def _show_texts(self) -> None:
         for question in self._questions:
-            self.texts[question.key].setText(question.spelled(preferences.units(), wait=False))
-        self.search_button.setVisible(bool(self._waiting()) and not self._checked.Proxy.quick)
+            label, units = self.texts[question.key], preferences.units()
+            whole = question.spelled(units, wait=False)
+            # Beside its own field, the request goes without saying.
+            is_plain = question.key in self.editors and question.usual is not None
+            label.setText(question.stakes(units, wait=False) if is_plain else whole)
+            label.setToolTip(f"<p>{escape(whole)}</p>")
+        self.search_button.setVisible(bool(self._waiting()) and not self._timer.isActive())
+
+    def _insist(self) -> None:
+        self._insisting = True
+        self._search()
 
     def _search(self) -> None:
         if waiting := self._waiting():
+            start = time.monotonic()
             waiting[0].step()
+            if self._insisting or time.monotonic() - start < _UNNOTICED:
+                self._timer.start(0)
             self._show_texts()
-            self._timer.start(0)

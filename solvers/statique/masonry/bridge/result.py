@@ -190,9 +190,9 @@ def _trains(bridge: Bridge) -> tuple[Train, ...]:
     return tuple(train for train in found if not train.over_piers) or found
 
 
-def judge_bridge(bridge: Bridge) -> BridgeResult:
+def judge_bridge(bridge: Bridge, progress: Progress = silent) -> BridgeResult:
     """All that the verdict needs: the train alone, at the fewest positions that are safe."""
-    return check_bridge(replace(bridge, positions=2), silent, single_axle=False)
+    return check_bridge(replace(bridge, positions=2), progress, single_axle=False)
 
 
 def check_bridge(bridge: Bridge, progress: Progress, single_axle: bool = True) -> BridgeResult:

@@ -2,9 +2,11 @@
 
 import pickle
 
+import numpy as np
 import pytest
 
 import statique as st
+from statique.masonry.vault.result import judge_vault
 
 STONE = st.Masonry(22e3, 5e6, 0.6)
 
@@ -61,3 +63,15 @@ def test_the_friction_of_the_soil_behind_does_not_fail_the_base():
     ).check()
     assert (result.verdict, result.provisional) == ("unchecked", "fail")
     assert result.questions[0].key == "foundation.friction"
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_quick_verdict_of_the_ends_is_that_of_the_full_check(seed):
+    random = np.random.default_rng(seed)
+    masonry = st.Masonry(22e3, 10 ** random.uniform(5.5, 6.7), random.uniform(0.3, 0.8))
+    load = st.VaultLoad(random.uniform(-3, 3), random.uniform(0, 30e3))
+    sizes = 8, random.uniform(1, 3), random.uniform(0.3, 0.9), 20
+    vault = st.Vault.circular(*sizes, masonry=masonry, fill=st.Fill(0.4), loads=[load])
+    quick, full = judge_vault(vault), vault.check()
+    assert (quick.verdict, quick.state) == (full.verdict, full.state)
+    assert quick.utilisation >= full.utilisation * (1 - 1e-4)

@@ -209,14 +209,21 @@ class Programme:
                 break
         return self._margin(point, ratio)
 
+    def nearest_the_middle(self) -> Floats:
+        """The state of least squared moments, which takes no programme and heeds no limit."""
+        return self._unknowns(self._fitted())
+
+    def _fitted(self) -> Floats:
+        moments = self._forces[2 * self._joints :]
+        return np.append(np.linalg.lstsq(moments[:, :-1], -moments[:, -1], rcond=None)[0], 1)
+
     def _pressed_state(
         self, opening: Conditions, fixed: Conditions, crushes: bool
     ) -> Floats | None:
         """A state that presses on every joint, for the iteration to start from."""
         bound = np.isfinite(self._bounds).any() or self._limits.shape[0] or self._balances.shape[0]
         if not (self._sparse or bound or crushes):
-            moments = self._forces[2 * self._joints :]
-            fitted = np.append(np.linalg.lstsq(moments[:, :-1], -moments[:, -1], rcond=None)[0], 1)
+            fitted = self._fitted()
             if math.isfinite(self._ratio(fitted, opening)) and self._resolve(fitted)[0].min() > 0:
                 return fitted / self._resolve(fitted)[0].mean()
         # The wider the zone, the more a step favours compression everywhere.

@@ -15,6 +15,7 @@ from statique.masonry.vault.line import ThrustLine, arch_statics
 State = Literal["sound", "cracks", "collapses", "slides", "crushes"]
 
 _THRUST = (1.0, 0.0, 0.0)
+_ROOM = 0.95
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,11 @@ class Case:
     def programme(self) -> Programme:
         return Programme(arch_statics(self.joints, self.loads), self.masonry)
 
+    @cached_property
+    def _freest(self) -> Margin | None:
+        """The line furthest from the faces, whatever the friction and strength."""
+        return self.programme.centre(limited=False)
+
     def line(self, unknowns: Floats) -> ThrustLine:
         return ThrustLine(self.joints, self.loads, unknowns, self.masonry.stress_block)
 
@@ -66,7 +72,7 @@ class Case:
 
     def find(self, zone: float) -> Finding:
         """The line furthest from the faces, eased where sliding or crushing would govern on it."""
-        free = self.programme.centre(limited=False)
+        free = self._freest
         line = None if free is None else self._finite(free, zone, Masonry())
         if free is None or line is None:
             return Finding("collapses", 0.0, None)
@@ -93,6 +99,21 @@ class Case:
         if max(self._material_use(line)) > line.joints.offset.max() / zone:
             line = self._balanced(line, zone)
         return Finding("sound", factor, line)
+
+    def prove(self, zone: float) -> Finding:
+        """As `find`, but any line with room to spare will do: by the safe theorem, one is proof."""
+        line: ThrustLine | None = self.line(self.programme.nearest_the_middle())
+        if not self._has_room(line, zone):
+            free = self._freest
+            line = None if free is None or free.unknowns is None else self.line(free.unknowns)
+        if line is None or not self._has_room(line, zone):
+            return self.find(zone)
+        return Finding("sound", 1 / max(float(line.joints.offset.max()), ROUND_OFF), line)
+
+    def _has_room(self, line: ThrustLine | None, zone: float) -> bool:
+        if line is None or line.joints.normal.min() <= 0:
+            return False
+        return bool(max(line.joints.offset.max() / zone, *self._material_use(line)) < _ROOM)
 
     def _material_use(self, line: ThrustLine) -> tuple[float, float]:
         """The utilisation in sliding and in crushing."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -209,7 +210,7 @@ def _needed(thickness: float | None) -> Phrase:
 
 
 def check_vault(vault: Vault) -> VaultResult:
-    result = judge_vault(vault)
+    result = _judged(vault, Case.find)
     if result.state not in ("sound", "cracks"):
         return replace(result, warnings=_warnings(vault, result.line, None))
     case = next(case for case in vault.cases if case.name == result.case)
@@ -218,8 +219,12 @@ def check_vault(vault: Vault) -> VaultResult:
 
 
 def judge_vault(vault: Vault) -> VaultResult:
-    """All that the verdict needs, without the range of thrust."""
-    tried = [(case, case.find(vault.zone)) for case in vault.cases]
+    """The verdict alone. Where it passes, the line need not be the best."""
+    return _judged(vault, Case.prove)
+
+
+def _judged(vault: Vault, find: Callable[[Case, float], Finding]) -> VaultResult:
+    tried = [(case, find(case, vault.zone)) for case in vault.cases]
     checked = [(_checks(vault, case, found), case, found) for case, found in tried]
     checks, case, found = max(
         checked, key=lambda each: (_severity(each[2]), max(c.utilisation for c in each[0]))

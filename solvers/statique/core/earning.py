@@ -16,6 +16,7 @@ from statique.core.assumed import Assumed
 from statique.core.checks import Check
 from statique.core.errors import InputError, SolveError
 from statique.core.notes import Note
+from statique.core.parts import PartResult
 from statique.core.questions import Question, Search, Threshold
 from statique.core.result import Result
 from statique.core.thresholds import threshold
@@ -58,7 +59,22 @@ def earned(usual: R, assumed: Mapping[str, Assumed], probe: Probe) -> R:
     asked |= _sharing_the_rest(assumed, asked, open_checks)
     order = sorted(asked, key=lambda key: _rank(assumed[key], [usual, *deciding]))
     questions = (_question(key, assumed, asked[key], probe) for key in order)
-    return usual.noting(*_ranges(assumed)).doubting(*questions)
+    result = usual.noting(*_ranges(assumed)).doubting(*questions)
+    return _part_by_part(result, assumed, ends, probe)
+
+
+def _part_by_part(
+    result: R, assumed: Mapping[str, Assumed], ends: Sequence[Result | None], probe: Probe
+) -> R:
+    """Beside a sure failure, the parts that pass have yet to meet the unfavourable end."""
+    tried = [each.what for each in assumed.values() if not each.is_guess]
+    if not (tried and isinstance(result, PartResult)):
+        return result
+    if result.provisional != "fail":
+        return result._held_against((), ends, tried)
+    worst = filter(None, _corners(assumed, favourable=False))
+    sure = result.verdict == "fail"
+    return result._held_against(ends, (_tried(probe, c) if sure else None for c in worst), tried)
 
 
 def _affordable(assumed: Mapping[str, Assumed]) -> dict[str, Assumed]:

@@ -183,7 +183,7 @@ def checked() -> None:
         model = grid(*shape, 1)
         section, steel = st.Section.i(0.3, 0.4, 0.0135, 0.024), st.Material.named("S355")
         frame = frame_of(model, section, steel)
-        cases = {"dead": [st.OwnWeight()], "imposed": frame.cases["case 0"]}
+        cases = {"dead": [st.OwnWeight()], "imposed": st.LoadCase(frame.cases["case 0"], "imposed")}
         frame = replace(frame, cases=cases)
         checking, drawing = best_times(frame.check, frame.check().drawing, repeats=2)
         what = f"{name}, {len(model.members)} members: seconds to check and draw"

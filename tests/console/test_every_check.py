@@ -83,7 +83,7 @@ def test_a_preferred_material_is_not_taken_for_that_of_a_solid(doc, prefer, kind
 def test_a_check_inside_its_own_source_says_so_and_recovers(doc, holder):
     group = doc.addObject(holder, "Storey")
     group.addObject(sketch_of(doc, PORTAL))
-    frame = sf.add_frame(group)
+    frame = sf.add_frame(group, Section="IPE400", AssumedSupports="Pinned")
     sf.add_load(frame, "Edge2", Intensity="1 kN/m")
     group.addObject(frame)
     assert (frame.Verdict, roles(frame)) == ("unchecked", set())
@@ -121,11 +121,11 @@ def test_a_check_pasted_into_another_document_stands_alone(doc, kind):
 
 
 def test_one_member_in_doubt_leaves_no_green(doc):
-    frame = sf.add_frame(sketch_of(doc, PORTAL))
+    frame = sf.add_frame(sketch_of(doc, PORTAL), Section="IPE400", AssumedSupports="Pinned")
     sf.add_load(frame, "Edge2", Intensity="1 kN/m")
     assert "pass" in roles(frame)
     sf.add_section(frame, "Edge2", Section="rectangle 200x400", Material="C30/37")
-    girder = add("Girder", source_of(doc, "Girder"), Section="IPE400", Dead="1 kN/m")
+    girder = add("Girder", source_of(doc, "Girder"), Section="IPE400", Dead="1 kN/m", Live=0)
     assert "pass" in roles(girder)
     sf.change(girder, Section="rectangle 200x400", Material="C30/37")
     for obj in (frame, girder, add("Shell", source_of(doc, "Shell"))):

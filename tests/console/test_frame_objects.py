@@ -15,7 +15,7 @@ import statique_freecad as sf
 from statique_freecad.objects.frame_template import TEMPLATES
 from statique_freecad.readers.profiles import profile_names, section_named
 from statique_freecad.sketching import add_arch, vector
-from support.frame_documents import PORTAL, edge, sketch_of, vertex
+from support.frame_documents import PORTAL, accepted, edge, sketch_of, vertex
 
 V = FreeCAD.Vector
 MY = 4
@@ -84,7 +84,7 @@ def test_a_portal_gives_the_textbook_moment_however_it_is_placed(doc, placed):
     # Axial strain, which the formula leaves out, takes off 0.2 %.
     assert max(np.abs(peak(frame))) == pytest.approx(80e3 - knee, rel=3e-3)
     assert reaction(frame, 0, 0)[[0, 2]] == pytest.approx([knee / 4, 40e3], rel=3e-3)
-    assert frame.Verdict == "pass"
+    assert accepted(frame) == "pass"
     drawn = frame.Placement.multVec(V(8e3, 0, 4e3))
     assert (drawn - sketch.getGlobalPlacement().multVec(vector((8, 4)))).Length < 1e-6
 
@@ -207,7 +207,7 @@ def test_a_truss_spans_between_its_corners(doc):
     truss = sf.add_truss(sketch)
     sf.add_load(truss, vertex(sketch, 4, 0), Force="12 kN")
     assert sorted(state(truss).axial_forces) == pytest.approx([-10e3, -10e3, 8e3, 8e3, 12e3])
-    assert truss.Verdict == "pass"
+    assert accepted(truss) == "pass"
 
 
 def test_crossings_are_joined_on_request_and_ties_go_slack(doc):
@@ -282,7 +282,7 @@ def test_a_part_that_reaches_no_support_is_named_and_rules_out_a_pass(doc):
     assert f"{sketch.Label}.{edge(sketch, 4, 2)}: joined to no support" in frame.Reason
     assert "nearly meets" in frame.Warnings[0]
     sf.change(frame, JoinTolerance="50 mm")
-    assert frame.Verdict == "pass"
+    assert accepted(frame) == "pass"
 
 
 @pytest.mark.parametrize(
@@ -323,7 +323,7 @@ def test_a_value_that_would_be_ignored_is_refused(doc):
     with pytest.raises(st.InputError, match="Force would be ignored"):
         sf.change(load, Force="500 kN")
     sf.change(load, Kind="Force", Force="500 kN")
-    assert (frame.Verdict, load.getEditorMode("Force")) == ("fail", [])
+    assert (accepted(frame), load.getEditorMode("Force")) == ("fail", [])
 
 
 def test_a_frame_drawn_far_too_small_does_not_pass(doc):
@@ -363,7 +363,7 @@ def test_every_template_follows_its_properties(doc, name):
     frame = sf.add_frame_template(name, doc)
     size = "Span" if "Span" in frame.PropertiesList else "Radius"
     width = np.ptp(sf.result(frame).frame.nodes[:, 0])
-    assert frame.Verdict == "pass" or "reinforcement" in frame.Reason
+    assert accepted(frame) == "pass" or "reinforcement" in frame.Reason
     sf.change(frame, **{size: getattr(frame, size) * 1.25}, Material="S355")
     model = sf.result(frame).frame
     assert np.ptp(model.nodes[:, 0]) == pytest.approx(1.25 * width)

@@ -6,6 +6,7 @@ import pytest
 import statique as st
 import statique_freecad as sf
 from statique_freecad.sketching import add_arch, add_lines, upright_sketch
+from support.frame_documents import accepted
 from support.freecad import FreeCAD
 
 Vector = FreeCAD.Vector
@@ -126,7 +127,7 @@ def test_beams_in_a_row_bring_their_sections_and_material(doc):
     assert model.materials[0].name == "C24"
     assert (girder.Verdict, girder.Reason[:7]) == ("unchecked", "no load")
     sf.change(girder, Live="2 kN/m", Continuous=False)
-    assert girder.Verdict == "pass"
+    assert accepted(girder) == "pass"
     assert sf.result(girder).design.moment_min.min() == pytest.approx(0, abs=1e-6)
 
 
@@ -138,7 +139,8 @@ def test_a_beam_laid_flat_bends_about_its_weak_axis(doc):
 def test_a_rolled_over_beam_or_one_of_unknown_material_cannot_pass(doc):
     source = beam(doc, (0, 0, 0), 4000)
     girder = sf.add_girder(source, Live="0.1 kN/m")
-    assert (girder.Verdict, girder.Reason[:11]) == ("unchecked", "no material")
+    assert girder.Verdict == "unchecked"
+    assert "Material" in [each.key for each in sf.result(girder).questions]
     source.Placement.Rotation = FreeCAD.Rotation(Vector(1, 0, 0), 20)
     sf.change(girder, Material="C24")
     assert girder.Verdict == "unchecked"

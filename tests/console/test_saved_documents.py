@@ -21,6 +21,7 @@ def test_a_newer_load_leaves_its_frame_unchecked(doc, tmp_path):
     add_lines(sketch := upright_sketch(doc), [(0, 0), (0, 3), (4, 3), (4, 0)])
     frame = sf.add_frame(sketch)
     load = sf.add_load(frame, "Edge2")
+    sf.accept(frame)
     assert frame.Verdict != "unchecked"
     load.Schema += 1
     document = reopened(doc, tmp_path)

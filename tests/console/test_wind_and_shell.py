@@ -15,6 +15,7 @@ from statique_freecad.objects.form import RECIPES
 from statique_freecad.objects.wind_fields import wind_applies, wind_fields, wind_of
 from statique_freecad.readers.figure import read_figure
 from statique_freecad.sketching import add_arch, add_lines, upright_sketch
+from support.frame_documents import accepted
 from support.wind import arc, box, sphere_meridian
 
 Z = FreeCAD.Vector(0, 0, 1)
@@ -110,7 +111,7 @@ def test_barrel(doc, source):
     if source == "face":
         sketch, more = feature(doc, sketch.Shape.extrude(FreeCAD.Vector(0, 18e3, 0)), MOVED), {}
     shell = sf.add_shell(sketch, Reinforcement="200 kN/m", **more)
-    assert shell.Verdict == "pass"
+    assert accepted(shell) == "pass"
     assert shell.Utilisation == pytest.approx(expected.utilisation, rel=2e-3)
     if source == "face":
         assert shell.Shape.BoundBox.Center.distanceToPoint(sketch.Shape.BoundBox.Center) < 300
@@ -129,7 +130,7 @@ def test_dome(doc, source):
         shape = hemisphere().Faces[0] if source == "face" else hemisphere().cut(hemisphere(9920))
         obj = feature(doc, shape, MOVED)
     shell = sf.add_shell(obj, Reinforcement="50 kN/m", **more)
-    assert shell.Verdict == "pass"
+    assert accepted(shell) == "pass"
     assert shell.Utilisation == pytest.approx(expected.utilisation, rel=1e-3)
 
 
@@ -154,7 +155,7 @@ def test_a_shallow_cap_cut_level_is_even(doc):
     ground = Part.makeBox(3e4, 3e4, 9.3e3, FreeCAD.Vector(-15e3, -15e3, 0))
     cap = feature(doc, hemisphere().cut(hemisphere(9900)).cut(ground), MOVED)
     shell = sf.add_shell(cap)
-    assert (shell.Verdict, sf.result(shell).shell.thickness) == ("pass", pytest.approx(0.1))
+    assert (accepted(shell), sf.result(shell).shell.thickness) == ("pass", pytest.approx(0.1))
 
 
 def test_a_small_opening_is_not_overlooked(doc):
@@ -172,7 +173,7 @@ def test_the_rest_of_a_solid_is_neither_thickness_nor_forgotten(doc):
     assert shell.Verdict == "unchecked"
     assert "left out" in shell.Reason
     sf.change(shell, Faces="Face1")
-    assert shell.Verdict == "pass"
+    assert accepted(shell) == "pass"
 
 
 def test_half_given_coefficients_are_not_taken(doc):
@@ -182,7 +183,7 @@ def test_half_given_coefficients_are_not_taken(doc):
     with pytest.raises(st.InputError, match="Give MiddleCoefficient"):
         sf.add_shell(sketch, WindSpeed="26 m/s", WindwardCoefficient=0.8)
     sf.change(shell, WindwardCoefficient=0.8, MiddleCoefficient=-1.2)
-    assert shell.Verdict == "pass"
+    assert accepted(shell) == "pass"
 
 
 def test_hypar_on_a_turned_face(doc):
@@ -191,7 +192,7 @@ def test_hypar_on_a_turned_face(doc):
     assert sf.result(shell).forces["Snow"][0, 0] == pytest.approx([0, 0, 1e3 / 0.06], abs=1)
     assert "reinforcement" in shell.Reason
     sf.change(shell, Material="S235", Thickness="20 mm")
-    assert shell.Verdict == "pass"
+    assert accepted(shell) == "pass"
 
 
 @pytest.mark.parametrize(
@@ -222,7 +223,7 @@ def test_every_form_can_be_checked(doc, recipe):
     assert doc.UndoNames == [recipe.title]
     assert sf.result(sf.add_wind(made, **EULER)).drag > 0
     shell = sf.add_shell(made, Thickness="120 mm", Reinforcement="1000 kN/m")
-    assert shell.Verdict == "pass", shell.Reason
+    assert accepted(shell) == "pass", shell.Reason
 
 
 def test_a_sketched_form_is_the_solvers_curve(doc):

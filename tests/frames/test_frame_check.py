@@ -142,7 +142,7 @@ def test_a_cantilever_deflects_from_its_root_and_buckles_over_twice_its_length()
 
 
 def test_a_short_overhang_that_lifts_does_not_govern():
-    cases = {"dead": [st.LineLoad([0, 1], (0, 0, -13e3))]}
+    cases = {"dead": st.LoadCase([st.LineLoad([0, 1], (0, 0, -13e3))], "permanent")}
     nodes, members = [(0, 0), (6, 0), (6.2, 0)], [(0, 1), (1, 2)]
     result = st.Frame(nodes, members, BOX, STEEL, {0: "pinned", 1: "roller"}, cases).check()
     assert result.solution["dead"].displacements[2, 2] > 0.4 / 250
@@ -188,13 +188,13 @@ def test_a_lattice_mast_sways_though_it_has_no_column():
     assert (sway.capacity, result.verdict) == (approx(20 / 150), "fail")
 
 
-def test_a_frame_must_have_room_for_its_lean():
+def test_a_frame_must_have_room_for_its_sway_imperfection():
     """A post under P leans by 1/200, which adds the moment P h / 200 at its foot."""
     section, height = st.Section.rectangle(0.2, 0.2), 0.3
     iron = st.Material(200e9, strength=100e6, partial_factor=1.0)
 
     def check(load):
-        cases = {"dead": [st.NodeLoad(1, (0, 0, -load / 1.35))]}
+        cases = {"dead": st.LoadCase([st.NodeLoad(1, (0, 0, -load / 1.35))], "permanent")}
         post = st.Frame(*line(height, 1, True), section, iron, {0: "fixed"}, cases)
         return replace(post, details=[st.Bracing(0, 0, 0, 0)]).check()
 
@@ -202,17 +202,17 @@ def test_a_frame_must_have_room_for_its_lean():
     safe, tight = check(0.995 * most), check(1.005 * most)
     assert (safe.verdict, tight.verdict) == ("pass", "unchecked")
     assert tight.utilisation < 1
-    assert "leans by 1/200" in tight.reason
+    assert "sway imperfection of 1/200" in tight.reason
 
 
 @pytest.mark.parametrize("roll", [0, 45, 110])
-def test_the_lean_turns_with_the_frame(roll):
+def test_the_sway_imperfection_turns_with_the_frame(roll):
     section, height = st.Section.rectangle(0.1, 0.8), 0.15
     iron = st.Material(200e9, strength=100e6, partial_factor=1.0)
     most = 100e6 / (1 / section.area + height / 200 / section.modulus_z)
 
     def verdict(load):
-        cases = {"dead": [st.NodeLoad(1, (0, 0, -load / 1.35))]}
+        cases = {"dead": st.LoadCase([st.NodeLoad(1, (0, 0, -load / 1.35))], "permanent")}
         nodes, held = [(0, 0, 0), (0, 0, height)], [st.Bracing(0, 0, 0, 0)]
         post = st.Frame(nodes, [(0, 1)], section, iron, {0: "fixed"}, cases)
         return replace(post, details=held, roll=roll, plane=False).check().verdict

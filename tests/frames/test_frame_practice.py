@@ -91,7 +91,7 @@ def test_a_pinned_edge_beam_does_not_hold_the_tips_of_two_cantilevers():
     model = JOIST, STEEL, {0: "fixed", 2: "fixed"}, cases
     apart = st.Frame(nodes, [(0, 1), (2, 3)], *model).check()
     linked = st.Frame(nodes, [(0, 1), (2, 3), (1, 3)], *model, details=[st.Bar(2)]).check()
-    assert (linked.verdict, linked.utilisation) == ("fail", approx(apart.utilisation))
+    assert (linked.provisional, linked.utilisation) == ("fail", approx(apart.utilisation))
 
 
 def portal(seed, redrawn):

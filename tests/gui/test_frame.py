@@ -62,6 +62,9 @@ def test_from_a_sketched_portal_to_its_moments_and_colours(doc, portal, tmp_path
     gui.press("Ok")
     add("Load", sketch, edge(sketch, 4, 4))
     gui.type_in("Intensity", "20 kN/m")
+    assert "Would pass (0.61), on 1 assumed value: section" in gui.panel().banner.text()
+    assert gui.painted(gui.pixels(tmp_path), "pass") == 0
+    gui.accept()
     assert "PASS" in gui.panel().banner.text()
     frame_model("front")
     gui.screenshot("frame-load")
@@ -97,6 +100,45 @@ def test_from_a_sketched_portal_to_its_moments_and_colours(doc, portal, tmp_path
     gui.settle(0.3)
     assert gui.picture(frame).role == "pass"
     assert frame.ViewObject.claimChildren() == frame.Attachments
+
+
+def test_the_panel_alone_takes_a_frame_from_would_fail_to_its_verdict(doc, portal, tmp_path):
+    sketch, frame = portal
+    add("Load", sketch, edge(sketch, 4, 4))
+    gui.type_in("Intensity", "20 kN/m")
+    gui.press("Ok")
+    gui.select(frame)
+    gui.click("Frame")
+    gui.select()
+    frame_model("front")
+    gui.settle(2)
+    gui.screenshot("frame-questions")
+    questions, image = gui.panel().questions, gui.pixels(tmp_path)
+    assert "Would fail" in gui.panel().banner.text()
+    assert list(questions.editors)[:2] == ["AssumedSupports", "Section"]
+    assert gui.painted(image, "doubtful") > 1000
+    assert gui.painted(image, "fail") == gui.painted(image, "pass") == 0
+    assert any("would fail" in spell(each.text) for each in shown(frame, "Utilisation", Label))
+    questions.editors["Restrained"].click()
+    gui.settle()
+    assert "Would pass" in gui.panel().banner.text()
+    gui.accept()
+    gui.press("Ok")
+    assert frame.Verdict == "pass"
+    assert gui.painted(gui.pixels(tmp_path), "pass") > 2000
+    doc.undo()
+    assert (sf.result(frame).verdict, frame.Provisional) == ("unchecked", "fail")
+
+
+def test_a_ready_frame_asks_for_its_own_sizes(doc):
+    frame = sf.add_frame_template("Portal", doc)
+    frame.ViewObject.Proxy.doubleClicked(frame.ViewObject)
+    gui.settle()
+    assert {"Span", "Dead", "Material"} <= gui.panel().questions.editors.keys()
+    gui.accept()
+    assert "PASS" in gui.panel().banner.text()
+    gui.press("Cancel")
+    assert frame.Verdict == "unchecked"
 
 
 def test_the_sketch_can_be_picked_through_the_picture(portal):
@@ -158,6 +200,9 @@ def test_steel_beams_and_columns_of_arch_are_coloured_one_by_one(doc):
     gui.select((members[-2], "Face1"), (members[-4], "Face1"))
     gui.click("Load")
     gui.type_in("Intensity", "20 kN/m")
+    assert next(iter(gui.panel().questions.editors)) == "Restrained"
+    assert "Restrained" in gui.picture(frame).drawing.caption[-1]
+    gui.accept()
     gui.press("Ok")
     frame.ToggledLayers = ["Reactions"]
     frame_model("corner")
@@ -165,7 +210,6 @@ def test_steel_beams_and_columns_of_arch_are_coloured_one_by_one(doc):
     result = sf.result(frame)
     failing = np.array(result.frame.member_names)[result.member_verdicts == "fail"]
     assert set(failing) == {members[-2].Label, members[-4].Label}
-    assert "Restrained" in gui.picture(frame).drawing.caption[-1]
 
 
 def test_hinges_that_make_a_mechanism_fail_and_cancel_removes_them(doc, portal):
@@ -175,6 +219,8 @@ def test_hinges_that_make_a_mechanism_fail_and_cancel_removes_them(doc, portal):
     choose("Direction", "+X")
     gui.press("Ok")
     add("Hinge", sketch, edge(sketch, 4, 4))
+    assert list(gui.panel().questions.editors) == ["AssumedSupports"]
+    gui.accept()
     assert "FAIL" in gui.panel().banner.text()
     assert "Mechanism" in gui.picture(frame).drawing.layers
     gui.screenshot("frame-mechanism")
@@ -225,6 +271,7 @@ def test_a_truss_by_the_toolbar(doc, tmp_path):
     truss = gui.panel().obj
     gui.press("Ok")
     add("Load", sketch, *(vertex(sketch, *point) for point in web[::2]))
+    gui.accept()
     gui.press("Ok")
     frame_model("top")
     gui.screenshot("frame-truss")

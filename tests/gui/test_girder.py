@@ -37,6 +37,8 @@ def test_from_a_sketch_to_the_envelope(doc, tmp_path):
     assert "-228 kN·m" in labels(girder, "Moment")  # (1.35 + 1.5) · 10 · 8² / 8
     gui.type_in("Section", "IPE 450")
     gui.panel().editors["Restrained"].setChecked(True)
+    assert list(gui.panel().questions.editors) == ["Dead", "Live"]
+    gui.accept()
     gui.press("Ok")
     assert (girder.Verdict, doc.UndoNames) == ("pass", ["Girder"])
     frame_model("front")

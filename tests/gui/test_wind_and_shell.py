@@ -75,6 +75,8 @@ def test_shell_click_edit_undo_save_and_reopen(doc, sketch, tmp_path):
     assert panel.editors["Lantern"].isHidden()
     gui.type_in("Reinforcement", "200")
     gui.type_in("Snow", "1 kPa")
+    assert set(panel.questions.editors) == {"Thickness", "Length", "Form", "Material"}
+    gui.accept()
     panel.cases.setCurrentText("Snow")
     assert gui.picture(shell).drawing.caption == ("Snow",)
     gui.press("Ok")

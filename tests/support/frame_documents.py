@@ -2,6 +2,7 @@
 
 import Part
 
+import statique_freecad as sf
 from statique_freecad.sketching import add_lines, upright_sketch, vector
 
 PORTAL = [(0, 0), (0, 4), (8, 4), (8, 0)]
@@ -29,3 +30,11 @@ def edge(sketch, x, y):
 
 def vertex(sketch, x, y):
     return _name(sketch, "Vertex", sketch.Shape.Vertexes, (x, y))
+
+
+def accepted(obj):
+    """The verdict after one click on Accept, which must be the provisional one."""
+    provisional = obj.Provisional
+    sf.accept(obj)
+    assert obj.Verdict == provisional
+    return obj.Verdict

@@ -164,6 +164,86 @@ SUPPORTS = Assumed(
     None,
     reason="Where a structure is held, and how, changes every force in it.",
 )
+CONTINUITY = Assumed(
+    "continuity over the supports",
+    True,
+    choices={True: "continuous"},
+    reason="Beams that meet end to end may or may not be joined to carry a moment.",
+)
+MATERIAL = Assumed(
+    "material",
+    None,
+    reason="A solid section may be of timber, concrete or metal; only a rolled shape shows which.",
+)
+
+
+def _grade(*names: str, reason: str) -> Assumed:
+    choices = {name: name for name in names}
+    return Assumed(
+        "grade",
+        names[0],
+        ends=(names[0], names[-1]),
+        choices=choices,
+        passing="passes in {}",
+        reason=reason,
+    )
+
+
+GRADES = {
+    "steel": _grade(
+        "S235", "S275", "S355", reason="The grades in stock. Steel from before 1950 may be weaker."
+    ),
+    "timber": _grade(
+        "C16", "C18", "C24", "C30", reason="Graded softwood. Ungraded or decayed wood is weaker."
+    ),
+    "glulam": _grade(
+        "GL24c", "GL24h", "GL28h", "GL32h", reason="The classes of EN 14080 in stock."
+    ),
+    "concrete": _grade(
+        "C25/30", "C35/45", "C50/60", reason="Only its stiffness counts, until its bars are known."
+    ),
+}
+"""By family, where that is known and the grade is not."""
+
+LATERAL_RESTRAINT = Assumed(
+    "lateral restraint of the beams",
+    False,
+    ends=(False, True),
+    choices={False: "free between supports", True: "restrained all along"},
+    passing="passes if {}",
+    reason="From a bare beam to one that a floor or a deck holds all along.",
+)
+LOAD_HEIGHT = Assumed(
+    "height of the load above the centroid, as a share of the depth",
+    0.5,
+    "number",
+    ends=(0.5, 0.0),
+    reason="From the top flange to the centroid. A load on a stool acts higher.",
+)
+COLD_FORMED = Assumed(
+    "make of the hollow sections",
+    True,
+    ends=(True, False),
+    choices={True: "cold-formed", False: "hot-finished"},
+    passing="passes if they are {}",
+    reason="Both are sold in the same sizes, and the cold-formed one buckles sooner.",
+)
+SERVICE_CLASS = Assumed(
+    "service class of the timber",
+    2,
+    ends=(3, 1),
+    choices={3: "3 (exposed)", 2: "2 (covered)", 1: "1 (heated)"},
+    passing="passes in class {} or drier",
+    reason="All three of EN 1995-1-1, 2.3.1.3: a drawing does not show the weather.",
+)
+ANCHORAGE = Assumed(
+    "anchorage of the supports",
+    False,
+    ends=(False, True),
+    choices={False: "none", True: "anchored"},
+    passing="passes if they are {}",
+    reason="From a beam that only rests on its bearings to one that is bolted down.",
+)
 
 # ---- Loads
 
@@ -173,4 +253,41 @@ LOAD = Assumed(
     more_helps=False,
     passing="passes up to {}",
     reason="Only the user knows what a structure carries.",
+)
+NO_LOAD = Assumed(
+    "load",
+    0.0,
+    choices={0.0: "none"},
+    reason="A load that nobody typed is not thereby absent.",
+)
+CLADDING = Assumed(
+    "width of the cladding that the frame carries",
+    0.0,
+    "length",
+    choices={0.0: "bare members"},
+    reason="Walls and a roof catch many times the wind that the bare members do.",
+)
+WIND_COEFFICIENTS = Assumed(
+    "wind's pressure coefficients",
+    None,
+    ends=(None, "no wind"),
+    choices={None: "those shown", "no wind": "no wind at all"},
+    passing="passes with {}",
+    reason="Where the code has none for the shape, those that stand in only give a picture.",
+)
+CASE_KIND = Assumed(
+    "kind of the load",
+    "variable",
+    ends=("variable", "mildest"),
+    choices={"variable": "variable, with ψ = 1", "mildest": "permanent, or brief and alone"},
+    passing="passes if it is {}",
+    reason="The kind sets the partial factor, ψ and, for timber, the duration (EN 1990, A1).",
+)
+LIVE_KIND = Assumed(
+    "kind of the live load",
+    "Imposed",
+    ends=("Storage", "Imposed"),
+    choices={"Storage": "storage", "Imposed": "imposed"},
+    passing="passes if it is {}",
+    reason="Timber is weaker under stored goods, and creeps more (EN 1995-1-1, Table 2.2).",
 )

@@ -15,6 +15,7 @@ from statique.core.units import Quantity
 from statique.frames.analysis.actions import WEIGHT
 from statique.frames.analysis.buckling import Buckling
 from statique.frames.analysis.envelope import Enveloping, FrameEnvelope
+from statique.frames.analysis.loaded import LoadedFrame
 from statique.frames.analysis.solution import FrameSolution
 from statique.frames.analysis.stability import describe
 from statique.frames.analysis.state import FrameState
@@ -32,22 +33,26 @@ from statique.frames.inputs.axis import norm
 from statique.frames.inputs.combinations import Combination, LoadCase
 from statique.frames.inputs.details import Bracing
 from statique.frames.inputs.loads import LineLoad, NodeLoad, OwnWeight, PointLoad, Pressure
+from statique.frames.results.pictures import PAINTERS
 from statique.frames.results.result import BUCKLING_RULE, FrameResult
 
 FIRST_ORDER = 10.0
 _NEARLY_CRITICAL = 1e-3
 
 
-def check_frame(solution: FrameSolution, progress: Progress) -> FrameResult:
-    """The cases as they are given; if they pass, then also with imposed load on some bays only."""
-    runs = Runs(solution.frame.structure)
+def check_frame(frame: LoadedFrame, progress: Progress = silent) -> FrameResult:
+    """The frame just as it is modelled, for a caller that tries the assumed values itself.
+
+    The cases act as they are given; if they pass, then also with imposed load on some bays only.
+    """
+    progress(0.0, "Solving the frame")
+    solution = FrameSolution(frame, PAINTERS)
+    runs = Runs(frame.structure)
     result = _check_as_given(solution, runs, lambda done, text: progress(0.7 * done, text))
     if result.verdict == "pass":
-        for pattern, frame in patterned(solution.frame, runs):
+        for pattern, part in patterned(frame, runs):
             progress(0.85, "Trying patterns of imposed load")
-            trial = _check_as_given(
-                FrameSolution(frame, solution.painters), runs, silent, whole=False
-            )
+            trial = _check_as_given(FrameSolution(part, PAINTERS), runs, silent, whole=False)
             if trial.verdict != "pass":
                 found = _shortfall(trial).led_by(f"with the imposed load on {pattern} only, ")
                 result = result.noting(missing=(found,))

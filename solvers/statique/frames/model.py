@@ -16,6 +16,7 @@ from statique.frames.analysis.influence import FrameInfluence, influence_line
 from statique.frames.analysis.loaded import LoadedFrame, checked_members, checked_nodes, listed
 from statique.frames.analysis.solution import FrameSolution
 from statique.frames.check import check_frame
+from statique.frames.doubts import earned
 from statique.frames.inputs.details import Bar, Detail
 from statique.frames.results.pictures import PAINTERS
 from statique.frames.results.result import FrameResult
@@ -31,6 +32,7 @@ class Frame(LoadedFrame):
     sections, materials  one, or one a member
     supports             by node: "fixed", "pinned", "roller" or a `Support`
     cases                by name: a `LoadCase`, or a list of loads whose kind is then guessed
+                         and decides nothing
     details              hinges, ties, curves, offsets and the like
     up, roll             the direction wanted for local z, then a turn about local x
     plane                whether a model that lies in one plane is taken as held in it
@@ -53,8 +55,7 @@ class Frame(LoadedFrame):
 
     def check(self, progress: Progress = silent) -> FrameResult:
         """Every member in every combination, the deflections, and the frame's stability."""
-        progress(0.0, "Solving the frame")
-        return check_frame(self.solve(), progress)
+        return earned(check_frame(self, progress))
 
     def secondary_stresses(self, load: str) -> SecondaryStresses:
         """What rigid joints add to a truss's stresses, under a case or combination."""

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.checks import Check
+from statique.core.doubts import Doubt, Doubts
 from statique.core.notes import Note
-from statique.core.progress import Progress
+from statique.core.progress import Progress, silent
 from statique.core.units import Quantity
+from statique.core.usual_values import LATERAL_RESTRAINT
 from statique.girders.analysis.beam import Grid
 from statique.girders.analysis.influence import blocks
 from statique.girders.analysis.loaded import LIVE_KINDS, Kind, LoadedGirder
@@ -20,6 +24,7 @@ from statique.girders.inputs import StiffnessProfile
 from statique.girders.result import GirderResult, span_name
 from statique.loads.en1990 import PSI
 from statique.resistance.members import MemberChecks, Members
+from statique.resistance.outcomes import overloaded
 
 _DIVISIONS = 40
 _STRETCHES = 20  # a span, each with a verdict of its own
@@ -33,7 +38,18 @@ _NOT_CHECKED = (
 )
 
 
-def check_girder(girder: LoadedGirder, progress: Progress) -> GirderResult:
+def restraint_doubts(usual: GirderResult, key: str) -> Doubts:
+    """Unrestrained is the unfavourable end, so there is a doubt only where the girder buckles."""
+    buckling = overloaded(usual.members, usual.girder.lateral_lengths is None, "lateral")
+    held = Doubt(
+        LATERAL_RESTRAINT.called("lateral restraint").bearing_on(*buckling),
+        lambda girder, _: [replace(girder, lateral_lengths=0.0)],
+    )
+    return {key: held} if buckling else {}
+
+
+def check_girder(girder: LoadedGirder, progress: Progress = silent) -> GirderResult:
+    """The girder just as it is modelled, for a caller that tries the assumed values itself."""
     design = weights(girder, factored=True)
     service = _without(weights(girder, factored=False), "settlement")
     wanted: dict[Effect, Weights] = dict.fromkeys(FORCES, design)

@@ -13,12 +13,13 @@ from typing import Literal, NamedTuple
 from numpy.typing import ArrayLike
 
 from statique.core.arrays import Floats
+from statique.core.doubts import settled
 from statique.core.progress import Progress, silent
 from statique.girders import design_aids
 from statique.girders.analysis.foci import foci
 from statique.girders.analysis.loaded import LoadedGirder
 from statique.girders.analysis.response import Effect
-from statique.girders.check import check_girder
+from statique.girders.check import check_girder, restraint_doubts
 from statique.girders.envelopes.envelope import Envelope, Side, Stations, envelope_at
 from statique.girders.envelopes.placement import InfluenceLine
 from statique.girders.result import GirderResult
@@ -40,13 +41,14 @@ class Girder(LoadedGirder):
     settlement            one for each end of a span
     temperature_gradient  K/m, positive where the top is warmer; one a span; it may be absent
     sections, materials   one a span, for the checks; `own_weight` adds their weight to `dead`
-    lateral_lengths       between lateral restraints, one a span; 0: held throughout; None: the
-                          length between supports
+    lateral_lengths       between lateral restraints, one a span; 0: held throughout; None: not
+                          known, so the length between supports is shown but fails nothing
     """
 
     def check(self, progress: Progress = silent) -> GirderResult:
         """Resistance and deflection along the girder, and uplift at its supports."""
-        return check_girder(self, progress)
+        usual = check_girder(self, progress)
+        return settled(usual, self, restraint_doubts(usual, "lateral_lengths"), check_girder)
 
     def envelope(
         self,

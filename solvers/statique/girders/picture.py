@@ -32,7 +32,12 @@ MEASURES: dict[Effect, Measure] = {
 
 _BANDS = {"moment": (-1.2, 1.6), "shear": (-3.2, 1.3), "deflection": (-4.9, 0.7)}  # top, height
 _MOST_LABELS = 30  # of one kind; the largest are kept
-_VERDICT_LEGENDS = {"pass": "Passes", "fail": "Fails", "unchecked": "Not checked"}
+_VERDICT_LEGENDS = {
+    "pass": "Passes",
+    "fail": "Fails",
+    "unchecked": "Not checked",
+    "doubtful": "Would fail, on assumed values",
+}
 
 
 @dataclass(frozen=True)
@@ -83,7 +88,7 @@ class Judged(NamedTuple):
     stretches: Floats
     roles: NDArray[Any]
     utilisations: Floats | None
-    lifting: list[int]
+    lifting: dict[int, Role]  # by support
 
 
 def drawing(result: Judged, placement: Placement | None, factored: bool) -> Drawing:
@@ -137,16 +142,23 @@ def _supports(result: Judged, unit: float) -> Iterator[Item]:
     vertical, rotational = girder.beam.springs.T
     places = _on_axis(girder.positions)[:, None]
     lifts = np.zeros(len(places), dtype=bool)
-    lifts[result.lifting] = True
+    lifts[list(result.lifting)] = True
     wedge = size * np.array([(0, 0), (-0.6, -1), (0.6, -1)])
     block = size * np.array([(-0.15, 0.8), (-0.15, -0.8), (0.15, -0.8), (0.15, 0.8)])
     coil = size * np.array([(0, 0), (0.4, -0.2), (-0.4, -0.45), (0.4, -0.7), (-0.5, -1), (0.5, -1)])
     yield Areas.of("support", places[np.isinf(vertical) & ~lifts] + wedge)
     yield Areas.of("support", places[rotational > 0] + block)
     yield Lines.of("support", places[np.isfinite(vertical) & (vertical > 0)] + coil)
-    yield Areas.of("fail", places[lifts] + wedge, legend="Support lifts")
-    for place in places[lifts][:_MOST_LABELS]:
-        yield Label("fail", place, text="LIFTS", side="above", priority=4)
+    for role in dict.fromkeys(result.lifting.values()):
+        own, sure = (
+            places[[i for i, each in result.lifting.items() if each == role]],
+            role == "fail",
+        )
+        yield Areas.of(role, own + wedge, legend="Support lifts" if sure else "Support would lift")
+        for place in own[:_MOST_LABELS]:
+            yield Label(
+                role, place, text="LIFTS" if sure else "WOULD LIFT", side="above", priority=4
+            )
 
 
 def _reactions(result: Judged, envelope: Envelope, unit: float) -> Iterator[Item]:

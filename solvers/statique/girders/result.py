@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from statique.core.arrays import Floats
 from statique.core.checks import Check, Verdict
 from statique.core.drawing import Drawing
-from statique.core.result import Facts, Result
+from statique.core.parts import PartResult
+from statique.core.result import Facts
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Measure, Phrase, Quantity, pieces
 from statique.girders import picture
@@ -34,7 +36,7 @@ def span_name(span: int, start: float, end: float) -> str:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class GirderResult(Result):
+class GirderResult(PartResult):
     """The envelopes of a girder, and its verdict stretch by stretch.
 
     design, characteristic  the envelope with and without partial factors, through every peak
@@ -58,15 +60,18 @@ class GirderResult(Result):
         noted = super().noting(*assumptions, missing=missing)
         return replace(noted, model_is_complete=self.model_is_complete and not missing)
 
+    def _usual_verdicts(self) -> NDArray[Any]:
+        if self.members is None:
+            return np.full(len(self.stretches) - 1, "unchecked")
+        sound = self.model_is_complete and all(c.verdict == "pass" for c in self.uplift.values())
+        verdicts = self.members.verdicts
+        return verdicts if sound else np.where(verdicts == "pass", "unchecked", verdicts)
+
     @property
     def stretch_verdicts(self) -> tuple[Verdict, ...]:
         """None passes while the model lacks something, or lifts off and so acts otherwise."""
-        if self.members is None:
-            return tuple("unchecked" for _ in self.stretches[1:])
-        sound = self.model_is_complete and all(c.verdict == "pass" for c in self.uplift.values())
-        sound = sound and self.verdict != "unchecked"
-        verdicts = self.members.verdicts.tolist()
-        return tuple("unchecked" if v == "pass" and not sound else v for v in verdicts)
+        verdicts = self._earned_verdicts().tolist()
+        return tuple(each if self.shown_role(each) == each else "unchecked" for each in verdicts)
 
     def worst(self, effect: Effect, extreme: Extreme, factored: bool = True) -> Placement:
         """The arrangement of loads behind a peak of the envelope."""
@@ -145,9 +150,13 @@ class GirderResult(Result):
             self.design if factored else self.characteristic,
             self.deflections,
             self.stretches,
-            np.array(self.stretch_verdicts),
+            self._roles(self._earned_verdicts()),
             None if self.members is None else self.members.utilisations,
-            [index for index, check in self.uplift.items() if check.verdict == "fail"],
+            {
+                index: "fail" if self.shown_verdict(check) == "fail" else "doubtful"
+                for index, check in self.uplift.items()
+                if check.verdict == "fail"
+            },
         )
         return self.coloured(picture.drawing(judged, placement, factored))
 

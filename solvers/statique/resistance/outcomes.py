@@ -164,3 +164,18 @@ class MemberChecks(Result):
             Column("Combination", self.combinations),
         )
         return (Table("Members", columns),)
+
+
+def overloaded(checks: MemberChecks | None, among: Bools | bool, *modes: Mode) -> tuple[str, ...]:
+    """The names of the rules, of these modes or of any, that one of the marked members fails."""
+    if checks is None:
+        return ()
+    marked = np.broadcast_to(among, len(checks.names))
+    return tuple(
+        dict.fromkeys(
+            outcome.name
+            for outcome in checks.outcomes
+            if (not modes or outcome.mode in modes)
+            and (outcome.utilisations[marked[outcome.members]] > 1 + ROUND_OFF).any()
+        )
+    )

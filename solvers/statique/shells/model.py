@@ -7,6 +7,7 @@ import numpy as np
 
 from statique.core import validate
 from statique.core.arrays import Floats
+from statique.core.doubts import settled
 from statique.core.errors import InputError, SolveError
 from statique.core.materials import Material
 from statique.core.notes import Note, Notes
@@ -15,12 +16,18 @@ from statique.core.result import Facts
 from statique.core.units import Phrase, Quantity
 from statique.loads import en1990
 from statique.loads.wind import Wind
+from statique.loads.wind.doubts import stand_in_doubts
 from statique.shells import strength
 from statique.shells.membrane import Action, Grid, Solution, principal_forces
 from statique.shells.result import ShellResult
 
 _RESIDUAL = 0.03  # what the grid's own quadrature leaves beside a singular corner
 _THICKEST = 0.1  # of the radius of curvature
+_THICK = Note(
+    "rule",
+    "the shell is not thin: its thickness is over a tenth of its radius",
+    remedy="check it as a Dome or a Vault",
+)
 
 
 @dataclass(frozen=True)
@@ -87,6 +94,10 @@ class Shell:
         return self.material.unit_weight * self.thickness + self.cover
 
     def check(self, progress: Progress = silent) -> ShellResult:
+        usual = self._check(progress)
+        return settled(usual, self, stand_in_doubts(usual), Shell._check)
+
+    def _check(self, progress: Progress = silent) -> ShellResult:
         progress(0.0, "Finding membrane forces")
         solution = self._solve()
         for action in solution.actions:
@@ -102,7 +113,7 @@ class Shell:
             notes.missing += self._out_of_reach(solution.grid, combinations)
         self._note_limits(notes)
         worst = max(found, key=lambda pair: pair[0].utilisation, default=(None, ""))
-        return ShellResult(
+        result = ShellResult(
             checks=tuple(check for check, _ in found),
             **notes.lists("assumptions", "not_checked", "missing"),
             shell=self,
@@ -113,6 +124,8 @@ class Shell:
             faults=solution.faults,
             data=(*solution.facts, *self._facts()),
         )
+        # A thick shell also carries load by bending, so its membrane forces condemn nothing.
+        return result.undermined_by(_THICK) if _THICK in notes.missing else result
 
     def _solve(self) -> Solution:
         raise NotImplementedError
@@ -122,9 +135,7 @@ class Shell:
         greatest, least, _ = principal_forces(grid.curvature)
         thick = self.thickness * np.maximum(greatest, -least) > _THICKEST * (1 + 1e-3)
         if grid.areas[thick].sum() > 0.1 * grid.areas.sum():
-            return [
-                Note("rule", "the shell is not thin: its thickness is over a tenth of its radius")
-            ]
+            return [_THICK]
         return []
 
     def _gravity_loads(self) -> list[tuple[str, float, float]]:

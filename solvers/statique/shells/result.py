@@ -106,7 +106,7 @@ class ShellResult(Result):
     def drawing(self) -> Drawing:
         points = self.grid.points
         outline = Lines.of("outline", [points[SIDES[side]] for side in self.grid.edges.values()])
-        faults = Markers("fail", self.faults, legend="Membrane theory fails here", symbol="cross")
+        faults = Markers("limit", self.faults, legend="Membrane theory fails here", symbol="cross")
         if not self.shown:
             rows, columns = (_spread(count, 13) for count in points.shape[:2])
             net = Lines.of("guide", [*points[rows], *points.swapaxes(0, 1)[columns]])

@@ -35,11 +35,15 @@ def _roof_truss(document: Any) -> None:
     sketch = upright_sketch(document, "Axes")
     add_lines(sketch, [(0, 0), (6, 3), (12, 0)], closed=True)
     add_lines(sketch, [(3, 1.5), (4, 0), (6, 3), (8, 0), (9, 1.5)])
-    truss = sf.add_truss(sketch, Section="tube 88.9x4")
+    truss = sf.add_truss(sketch, Section="tube 88.9x4", Material="S235")
     sf.add_support(truss, _at(sketch, "Vertex", (0, 0)), Label="Pin")
     sf.add_support(truss, _at(sketch, "Vertex", (12, 0)), Kind="Roller", Label="Roller")
     purlins = _at(sketch, "Vertex", (3, 1.5), (6, 3), (9, 1.5))
     sf.add_load(truss, purlins, Force="12 kN", Action="Snow", Label="Snow")
+
+
+def _ready(name: str, document: Any) -> None:
+    add_frame_template(name, document, **TEMPLATES[name].sample())
 
 
 EXAMPLES = (
@@ -49,7 +53,7 @@ EXAMPLES = (
             name,
             tr(template.title),
             "frame",
-            partial(add_frame_template, name),
+            partial(_ready, name),
             upright=name != "SiloCells",
         )
         for name, template in TEMPLATES.items()

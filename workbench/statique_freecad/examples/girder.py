@@ -22,6 +22,7 @@ def _road_bridge(document: Any) -> None:
         LateralLength="5 m",
         Dead="30 kN/m",
         Traffic="LM1",
+        CarriagewayWidth="3 m",
         InfluenceLine="Moment",
         InfluenceAt="32.5 m",
     )
@@ -33,6 +34,7 @@ def _lifting_end(document: Any) -> None:
         Section="IPE 270",
         Material="S235",
         Restrained=True,
+        Anchored=False,
         Dead="8 kN/m",
         Live="7 kN/m",
     )

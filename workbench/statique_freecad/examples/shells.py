@@ -13,6 +13,8 @@ from statique_freecad.quantities import METRE
 from statique_freecad.resources import tr
 from statique_freecad.sketching import add_arch, upright_sketch
 
+_CONCRETE = {"Thickness": "80 mm", "Material": "C30/37"}
+
 
 def _at(x: float, y: float, z: float) -> Any:
     return FreeCAD.Vector(x, y, z) * METRE
@@ -37,9 +39,11 @@ def _dome(document: Any) -> None:
     add_shell(
         sketch,
         Form="Revolved",
+        **_CONCRETE,
         Snow="0.8 kPa",
         Reinforcement="100 kN/m",
         WindSpeed="26 m/s",
+        Terrain="II",
         WindwardCoefficient=0.5,
         MiddleCoefficient=-0.8,
         LeeCoefficient=-0.2,
@@ -48,14 +52,16 @@ def _dome(document: Any) -> None:
 
 def _barrel(document: Any) -> None:
     sketch = add_form("RibaucourProfile", document, Index=-1, Span="12 m", Rise="4 m")
-    add_shell(sketch, Length="18 m", Snow="0.8 kPa", Reinforcement="200 kN/m")
+    add_shell(
+        sketch, Form="Barrel", Length="18 m", **_CONCRETE, Snow="0.8 kPa", Reinforcement="200 kN/m"
+    )
 
 
 def _hypar(document: Any) -> None:
     sides = (Part.makeLine(_at(-7, y, -y / 3), _at(7, y, y / 3)) for y in (-7, 7))
     roof = document.addObject("Part::Feature", "Hypar")
     roof.Shape = Part.makeRuledSurface(*sides)
-    add_shell(roof, Snow="0.8 kPa", Reinforcement="100 kN/m")
+    add_shell(roof, FreeEdges="-x -y", **_CONCRETE, Snow="0.8 kPa", Reinforcement="100 kN/m")
 
 
 EXAMPLES = (

@@ -12,9 +12,9 @@ from statique_freecad.sketching import add_lines, upright_sketch
 def _force_diagram(document: Any) -> None:
     sketch = sf.add_truss_form(document, Kind="Warren", Span="16 m", Panels=4, Depth="3 m")
     truss = document.Truss
-    sf.change(truss, Section="tube 114.3x5")
+    sf.change(truss, Section="tube 114.3x5", Material="S235")
     deck = vertices_at(sketch, [(4, 0), (8, 0), (12, 0)])
-    sf.add_load(truss, deck, Force="40 kN", Label="Deck")
+    sf.add_load(truss, deck, Force="40 kN", Action="Imposed", Label="Deck")
     sf.add_force_diagram(truss, Case="Imposed")
 
 
@@ -24,9 +24,9 @@ def _bracket(document: Any) -> None:
         for z in (0, 2):
             add_lines(sketch, [(x, z), (x + 2, z + 2), (x + 2, z), (x, z + 2), (x + 2, z + 2)])
     add_lines(sketch, [(0, 0), (6, 0)])
-    truss = sf.add_truss(sketch, Section="tube 88.9x4")
+    truss = sf.add_truss(sketch, Section="tube 88.9x4", Material="S235")
     sf.add_support(truss, vertices_at(sketch, [(0, 0), (0, 2), (0, 4)]), Label="Wall")
-    sf.add_load(truss, vertices_at(sketch, [(6, 2)]), Force="80 kN", Label="Tip")
+    sf.add_load(truss, vertices_at(sketch, [(6, 2)]), Force="80 kN", Action="Imposed", Label="Tip")
     sf.add_least_volume(truss, Cases="Imposed")
 
 
@@ -35,11 +35,13 @@ def _braced_panels(document: Any) -> None:
     for x in (0, 3):
         add_lines(sketch, [(x, 0), (x + 3, 2), (x + 3, 0), (x, 2), (x + 3, 2)])
     add_lines(sketch, [(0, 2), (0, 0), (6, 0)])
-    truss = sf.add_truss(sketch, Section="tube 88.9x4")
+    truss = sf.add_truss(sketch, Section="tube 88.9x4", Material="S235")
     pin, roller = vertices_at(sketch, [(0, 0), (6, 0)])
     sf.add_support(truss, pin, Label="Pin")
     sf.add_support(truss, roller, Kind="Roller", Label="Roller")
-    sf.add_load(truss, vertices_at(sketch, [(3, 2)]), Force="80 kN", Label="Middle")
+    sf.add_load(
+        truss, vertices_at(sketch, [(3, 2)]), Force="80 kN", Action="Imposed", Label="Middle"
+    )
     sf.add_self_stress(truss)
 
 

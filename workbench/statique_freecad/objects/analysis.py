@@ -21,6 +21,7 @@ from statique_freecad.objects.defaults import user_default
 from statique_freecad.objects.proxy import HIDDEN, NEWER, OUTPUT, READ_ONLY, Proxy, add_property
 from statique_freecad.objects.reading import M, Reading, varied
 from statique_freecad.objects.stored_drawing import Picture
+from statique_freecad.objects.wind_fields import WIND_PROPERTIES
 from statique_freecad.readers.shapes import container_placement
 from statique_freecad.resources import tr
 
@@ -224,7 +225,7 @@ class Analysis(Proxy):
         """The solver asks for "top_load", and the user types TopLoad."""
         name = "".join(word[:1].upper() + word[1:] for word in key.split("_"))
         found = any(each.name == name for each in self.fields)
-        return self.properties_of.get(key, name if found else key)
+        return self.properties_of.get(key, name if found else WIND_PROPERTIES.get(key, key))
 
     def _publish(self, obj: Any, solution: Solution) -> None:
         found = solution.result

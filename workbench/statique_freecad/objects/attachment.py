@@ -5,6 +5,7 @@ It links to its sources and its frame links to it, so an edit of either recomput
 
 import json
 from collections.abc import Iterator
+from contextlib import contextmanager
 from types import SimpleNamespace
 from typing import Any, ClassVar
 
@@ -39,6 +40,9 @@ class Attachment(Proxy):
 
     def apply(self, given: Any, picks: list[Pick], draft: Draft) -> None:
         raise NotImplementedError
+
+    def note_origins(self, obj: Any, picks: list[Pick], draft: Draft) -> None:
+        """Called after `apply`, to tell the draft what of it was given and what is assumed."""
 
     def suggest(self, picks: list[Pick], properties: dict[str, Any]) -> dict[str, Any]:
         """First values, as typed in the console. What the user gave overrules them."""
@@ -209,11 +213,23 @@ def add_attachment(proxy: Attachment, frame: Any, picks: Any, properties: dict[s
 
             obj.ViewObject.Proxy = AttachmentView()
         document.recompute([frame])
-        if frame.Proxy.error is not None and (was_sound or blamed(obj) in str(frame.Proxy.error)):
+        if frame.Proxy.error is not None and (was_sound or _blames(frame.Proxy.error, obj)):
             raise frame.Proxy.error
     return obj
 
 
-def blamed(obj: Any) -> str:
-    """How an attachment is named before its error."""
-    return f'"{obj.Label}": '
+class _FaultError(InputError):
+    """The cause of a frame's error where one attachment, whose Name it holds, is at fault."""
+
+
+@contextmanager
+def blaming(obj: Any) -> Iterator[None]:
+    """An error within is the attachment's, and names it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f'"{obj.Label}": {error}') from _FaultError(obj.Name)
+
+
+def _blames(error: Exception, obj: Any) -> bool:
+    return isinstance(error.__cause__, _FaultError) and error.__cause__.args == (obj.Name,)

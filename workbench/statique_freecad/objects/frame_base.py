@@ -2,21 +2,29 @@
 
 import hashlib
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from types import MappingProxyType
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 import statique as st
+from statique.core.doubts import Doubts, left_out
+from statique.core.usual_values import CLADDING
 from statique.frames import DIAGRAMS
+from statique.frames.check import check_frame
 from statique.frames.results.result import ENVELOPE, FrameResult
-from statique_freecad.objects.analysis import Analysis
+from statique.loads.wind.doubts import stand_in_doubts
+from statique_freecad.objects import origins
 from statique_freecad.objects.fields import Field
+from statique_freecad.objects.member_doubts import MemberAnalysis, rule_doubts
 from statique_freecad.objects.member_fields import RULE_FIELDS, rules_of
 from statique_freecad.objects.section_symbols import section_symbols
-from statique_freecad.objects.wind_fields import wind_fields, wind_of
+from statique_freecad.objects.wind_fields import wind_doubts, wind_fields, wind_of
 
 NO_DIAGRAM = "None"
+_BARE = "Wind acts on the bare members only"
 
 _FACTORS = st.CombinationFactors()
 _RULES, _PICTURE = "Factors", "Picture"
@@ -55,7 +63,15 @@ def common_options(given: Any) -> dict[str, Any]:
     }
 
 
-class FrameAnalysis(Analysis):
+class FrameAnalysis(MemberAnalysis):
+    properties_of = MappingProxyType(
+        {
+            **MemberAnalysis.properties_of,
+            "cases": "Load",
+            "cases.OwnWeight": "OwnWeight",
+            "exempt_struts": "",
+        }
+    )
     _last: tuple[bytes, FrameResult] | None = None
 
     def checked(self, build: Callable[..., st.Frame], *inputs: Any, **options: Any) -> FrameResult:
@@ -63,13 +79,31 @@ class FrameAnalysis(Analysis):
         key = hashlib.sha256(pickle.dumps((inputs, options))).digest()
         if self._last is None or self._last[0] != key:
             self._last = None
-            self._last = key, build(*inputs, **options).check()
+            self._last = key, check_frame(build(*inputs, **options))
         return self._last[1]
+
+    def earned_frame(
+        self, obj: Any, usual: FrameResult, doubts: Doubts, lacking: Sequence[str] = ()
+    ) -> FrameResult:
+        """With what every frame may assume besides: its wind, and the rules of its members."""
+        frame, catalogue = usual.frame, usual.frame.structure.catalogue
+        if not is_mechanism(usual):
+            rules = rule_doubts(obj, usual.members, catalogue.sections, catalogue.materials)
+            doubts = doubts | rules | wind_doubts(obj) | stand_in_doubts(usual)
+        is_bare = frame.wind is not None and not frame.wind.clad_width
+        untold = all(origins.is_assumed(obj, name) for name in ("CladWidth", "ForceCoefficient"))
+        cladding = [left_out("CladWidth", CLADDING)] * (is_bare and untold)
+        return self.judged(obj, usual, frame, check_frame, doubts, cladding, lacking)
+
+
+def is_mechanism(result: FrameResult) -> bool:
+    """Whatever its sections, and however great its loads."""
+    return result.fallen is not None and result.solution.one_way is None
 
 
 def short_headline(result: FrameResult) -> str:
     """A real building can lack so much that the whole list would cover the view."""
-    if result.verdict != "unchecked" or len(result.headline) < 200 or len(result.missing) < 2:
+    if result.provisional != "unchecked" or len(result.headline) < 200 or len(result.missing) < 2:
         return result.headline
     return f"UNCHECKED: {result.missing[0]}; and {len(result.missing) - 1} more, under Results"
 
@@ -81,4 +115,6 @@ def pictured(result: FrameResult, given: Any, lines: ArrayLike = True) -> st.Dra
     """
     view = given.Case if given.Case in result.views else ENVELOPE
     drawing = result.drawing(view, () if given.Diagram == NO_DIAGRAM else (given.Diagram,))
+    if result.frame.wind is not None and not result.frame.wind.clad_width:
+        drawing = replace(drawing, caption=(*drawing.caption, _BARE))
     return drawing.adding(section_symbols(result, lines))

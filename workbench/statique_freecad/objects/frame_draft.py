@@ -7,15 +7,22 @@ import numpy as np
 
 import statique as st
 from statique.core.arrays import Bools, Ints
+from statique.core.doubts import Doubts
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.framework import Framework
 from statique_freecad.resources import tr
 
+SECTION, MATERIAL, STRENGTH, RESTRAINT = range(4)
+
 
 @dataclass
 class Draft:
-    """`sections` and `materials` hold one a member; `settled` marks the members whose section
-    and material, in that order, the user or the source has given."""
+    """`sections` and `materials` hold one a member; `settled` (m, 4) marks those whose section,
+    material, strength and lateral restraint, in that order, the user or the source has given.
+
+    `placed` holds the case of each addition of loads, and their places in it. `kinds` has, for
+    each case, the key of each load's Action and whether that is assumed.
+    """
 
     framework: Framework
     sections: list[st.Section]
@@ -25,6 +32,10 @@ class Draft:
     supports: dict[int, st.Support] = field(default_factory=dict)
     details: list[Any] = field(default_factory=list)
     cases: dict[str, st.LoadCase] = field(default_factory=dict)
+
+    doubts: Doubts = field(default_factory=dict)
+    kinds: dict[str, dict[str, bool]] = field(default_factory=dict)
+    placed: list[tuple[str, range]] = field(default_factory=list)
 
     def members_of(self, picks: list[Pick]) -> Ints:
         if any(pick.point is not None for pick in picks):
@@ -51,6 +62,7 @@ class Draft:
                     "name another Case."
                 ).format(name)
             )
+        self.placed.append((name, range(len(held.loads), len(held.loads) + len(case.loads))))
         self.cases[name] = st.LoadCase((*held.loads, *case.loads), case.kind, case.group)
 
 

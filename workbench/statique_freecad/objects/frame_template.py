@@ -3,14 +3,18 @@
 import inspect
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any, ClassVar
 
 import FreeCAD
 
 import statique as st
 from statique.core import validate
+from statique.core.doubts import Doubt, Doubts
+from statique.core.usual_values import LATERAL_RESTRAINT, LOAD, MATERIAL, SECTION, SIZE
 from statique.frames import templates
-from statique_freecad.objects import member_fields
+from statique_freecad.objects import member_fields, origins
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
@@ -20,6 +24,7 @@ from statique_freecad.objects.frame_base import (
     common_options,
     pictured,
 )
+from statique_freecad.objects.member_doubts import RESTRAINED, guess, unless_given
 from statique_freecad.readers.profiles import section_named
 
 _LOADS = ("line load", "force", "pressure", "unit weight")
@@ -31,6 +36,13 @@ _TIPS = {
     "unit_weight": "Of the soil.",
     "earth_coefficient": "Level pressure of the soil over its upright pressure.",
 }
+_SIZED = _LOADS[:3]
+_NAMES = {"feet": "column bases", "dead": "dead load", "live": "live load", "snow": "snow load"}
+_RESTRAINTS = {False: "free between supports", True: "restrained by floors or purlins"}
+_BRACED = (templates.portal, templates.gable, templates.multi_storey)
+_RESTRAINED = Field(
+    RESTRAINED, "boolean", True, "Whether floors or purlins restrain the beams.", "Members"
+)
 _RADIANS_A_SECOND = math.pi / 30
 
 
@@ -68,17 +80,73 @@ class FrameTemplate(FrameAnalysis):
         cls.arguments = dict(_arguments(function))
         cls.fields = (
             *cls.arguments.values(),
+            *[_RESTRAINED] * (function in _BRACED),
             *member_fields.MATERIAL_FIELDS,
             *common_fields("Moment"),
         )
 
     def solve(self, obj: Any) -> Solution:
         given, function = self.values(obj), templates.TEMPLATES[self.title]
+        restrained = getattr(given, RESTRAINED, True)
         values = {name: _value(name, each, given) for name, each in self.arguments.items()}
         own = function(**values).structure.catalogue.materials[0]
         material = member_fields.material_of(given, own)
-        result = self.checked(function, material=material, **values, **common_options(given))
+        options = {"material": material, **values, **common_options(given)}
+        usual = self.checked(_built, function, restrained, **options)
+        doubts = self._samples(obj, given, options, own)
+        if _RESTRAINED in self.fields and usual.provisional != "fail":
+            restraint = replace(LATERAL_RESTRAINT, usual=True, choices=_RESTRAINTS)
+            held = Doubt(restraint, lambda frame, _: [_unrestrained(frame)])
+            doubts |= unless_given(obj, {RESTRAINED: held})
+        result = self.earned_frame(obj, usual, doubts)
         return Solution(result, FreeCAD.Placement(), pictured(result, given))
+
+    def _samples(self, obj: Any, given: Any, options: dict[str, Any], own: st.Material) -> Doubts:
+        """Every value that the template came with is a guess. A load has a threshold."""
+        function = partial(
+            _built, templates.TEMPLATES[self.title], getattr(given, RESTRAINED, True)
+        )
+        found = {}
+        for name, each in self.arguments.items():
+            usual, what = getattr(given, each.name), _NAMES.get(name, each.label.lower())
+            if each.kind == "text":
+                section = replace(SECTION.called(what), choices={"": "the template's own"})
+                found[each.name] = guess(section, usual)
+            elif each.measure in _SIZED and usual:
+                rebuilt = partial(_rebuilt, function, options, name)
+                found[each.name] = Doubt(LOAD.called(what, each.measure).at(usual), rebuilt)
+            elif usual:
+                found[each.name] = guess(SIZE.called(what, each.measure), usual)
+        found = unless_given(obj, found)
+        is_automatic = given.Material == member_fields.AUTOMATIC
+        if origins.is_assumed(obj, "Material") or (
+            is_automatic and origins.origin(obj, "Material") != "accepted"
+        ):
+            found["Material"] = guess(MATERIAL, own.name if is_automatic else given.Material)
+        return found
+
+    @classmethod
+    def sample(cls) -> dict[str, Any]:
+        """The values that it comes with, as they would be typed."""
+        own = templates.TEMPLATES[cls.title]().structure.catalogue.materials[0]
+        typed = {each.name: each.as_typed(each.default) for each in cls.arguments.values()}
+        restrained = {RESTRAINED: True} if _RESTRAINED in cls.fields else {}
+        return typed | restrained | {"Material": own.name}
+
+
+def _built(function: Callable[..., st.Frame], restrained: bool, **options: Any) -> st.Frame:
+    frame = function(**options)
+    return frame if restrained else _unrestrained(frame)
+
+
+def _unrestrained(frame: st.Frame) -> st.Frame:
+    return replace(frame, details=[d for d in frame.details if not isinstance(d, st.Bracing)])
+
+
+def _rebuilt(
+    function: Callable[..., st.Frame], options: dict[str, Any], name: str, _: st.Frame, value: float
+) -> list[st.Frame]:
+    return [function(**options | {name: value})]
 
 
 def _value(name: str, field: Field, given: Any) -> Any:

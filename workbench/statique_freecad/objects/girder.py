@@ -1,26 +1,32 @@
 """The Girder object: a continuous beam on lines or beams in a row."""
 
-import math
 import pickle
 from dataclasses import replace
-from typing import Any, cast
+from types import MappingProxyType
+from typing import Any
 
 import numpy as np
 
 import statique as st
 from statique.core import validate
 from statique.core.arrays import Floats
+from statique.core.notes import Note
+from statique.girders.check import check_girder
 from statique.girders.envelopes.placement import Placement
 from statique.girders.inputs import SUPPORTS
 from statique.girders.result import GirderResult
-from statique_freecad.objects.analysis import Analysis, Solution
+from statique_freecad.objects import girder_doubts
+from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.girder_fields import GIRDER_FIELDS
+from statique_freecad.objects.member_doubts import MemberAnalysis
 from statique_freecad.objects.member_fields import (
     AUTOMATIC,
     material_of,
     no_preferred_material,
     rules_of,
+    shows_steel,
+    stand_in,
 )
 from statique_freecad.objects.traffic_fields import suggest_traffic, train_of
 from statique_freecad.readers.bars import OwnMaterial
@@ -30,18 +36,18 @@ from statique_freecad.resources import tr
 
 _TRIAL_LOAD = 10e3
 _LOAD_FIELDS = ("Dead", "Live", "PointLoads", "VariablePointLoads", "DistributedLoads", "Axles")
-_STEEL_SHAPES = ("i", "channel", "box", "tube", "tee", "angle")
 _NEAR_A_SUPPORT = 2e-3  # of the length
 
 
-class Girder(Analysis):
+class Girder(MemberAnalysis):
     kind = "Girder"
+    properties_of = MappingProxyType({**MemberAnalysis.properties_of, "sections": "Section"})
     fields = GIRDER_FIELDS
 
     _last: tuple[bytes, GirderResult] | None = None
 
     def suggest(self, obj: Any) -> dict[str, Any]:
-        """Bare lines get a trial load, to have diagrams. With no section they cannot pass on it."""
+        """Bare lines get a trial load, to have diagrams."""
         given = self.values(obj)
         loaded = given.Traffic != "None" or any(getattr(given, name) for name in _LOAD_FIELDS)
         if any(read_girder_line(obj.Sources).sections):
@@ -50,25 +56,30 @@ class Girder(Analysis):
             return suggest_traffic(obj)
         return {"Dead": _TRIAL_LOAD, "Live": _TRIAL_LOAD}
 
+    def starting_values(self, obj: Any) -> list[dict[str, Any]]:
+        return [*super().starting_values(obj), {"Dead": _TRIAL_LOAD, "Live": _TRIAL_LOAD}]
+
     def solve(self, obj: Any) -> Solution:
-        given, line = self.values(obj), read_girder_line(obj.Sources)
-        line = _made_of(_with_supports(line, [x for (x,) in given.MoreSupports]), given)
+        given, drawn = self.values(obj), read_girder_line(obj.Sources)
+        line = _made_of(_with_supports(drawn, [x for (x,) in given.MoreSupports]), given)
         notes = list(line.notes)
         if len(line.positions) > 2 and given.Continuous and not given.Hinges:
             notes.append("The girder is continuous over every inner support.")
         if (given.Axles or given.LaneLoad) and given.Traffic != "Axles":
             notes.append(f"Axles and LaneLoad are not used, as Traffic is {given.Traffic}.")
-        if math.isclose(given.Dead, _TRIAL_LOAD) and math.isclose(given.Live, _TRIAL_LOAD):
-            notes.append("Dead and live loads of 10 kN/m are the defaults.")
-        result = self._checked(_model(line, given)).noting(*notes, missing=line.missing)
-        placement = worst_placement(cast(st.Girder, result.girder), given, given.InfluenceAt)
+        usual = self._checked(_model(line, given))
+        doubts = girder_doubts.doubts(obj, given, drawn, line, usual)
+        unloaded = girder_doubts.loads_left_out(obj, given)
+        result = self.judged(obj, usual, usual.girder, check_girder, doubts, unloaded, line.missing)
+        result = result.noting(*notes)
+        placement = worst_placement(result.girder, given, given.InfluenceAt)
         return Solution(result, line.plane.placement, result.drawing(placement, given.Factored))
 
     def _checked(self, girder: st.Girder) -> GirderResult:
         """Picking another section repeats no check."""
         key = pickle.dumps(girder)
         if self._last is None or self._last[0] != key:
-            self._last = key, girder.check()
+            self._last = key, check_girder(girder)
         return self._last[1]
 
 
@@ -124,20 +135,20 @@ def _made_of(line: GirderLine, given: Any) -> GirderLine:
         line,
         materials=materials,
         notes=(*line.notes, *(note for own in materials for note in own.notes)),
-        missing=(*line.missing, *(gap for own in materials for gap in own.missing)),
     )
 
 
 def _material(section: st.Section | None, own: OwnMaterial, given: Any) -> OwnMaterial:
-    """Only a steel shape has a material that is safe to guess."""
-    steel = st.Material.named("steel")
+    """`missing` marks a stand-in, and `notes` then names it."""
     if given.Material != AUTOMATIC:
-        return OwnMaterial(material_of(given, steel))
-    if own.material is not None:
+        return OwnMaterial(material_of(given, st.Material.named("steel")))
+    if own.material is not None and not own.missing:
         return own._replace(material=material_of(given, own.material))
-    if section is not None and section.shape in _STEEL_SHAPES:
-        return OwnMaterial(material_of(given, steel), ("No material is given, so it is S235.",))
-    return OwnMaterial(missing=("no material is given",))
+    material = material_of(
+        given, own.material or stand_in(None if shows_steel(section) else section)
+    )
+    note = f"{material.label} stands in for the material."
+    return OwnMaterial(material, (*own.notes, note), (Note("material", note),))
 
 
 def _by_support(name: str, rows: list[tuple[float, float]], count: int) -> dict[int, float]:

@@ -5,17 +5,24 @@ Directions are in the frame's axes. Positions are fractions of each picked edge,
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import statique as st
 from statique.core.arrays import Floats
+from statique.core.doubts import Doubt
+from statique.core.usual_values import LOAD
+from statique.frames.checks.patterns import scaled_load
 from statique.frames.inputs.combinations import KINDS
 from statique.frames.results.result import ENVELOPE
+from statique_freecad.objects import origins
 from statique_freecad.objects.attachment import Attachment, add_attachment
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.frame_draft import Draft
+from statique_freecad.objects.member_doubts import guess
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.resources import tr
 
@@ -39,6 +46,8 @@ _ACTIONS = {
     "Lack of fit": "Prestress",
     "Pretension": "Prestress",
 }
+_USUAL_ACTION = "Imposed"
+_SCALING = ("Line load", "Force", "Couple", "Pressure")
 _SQUARE = "Square to the member"
 _DIRECTIONS = {
     "Down": (0, 0, -1),
@@ -120,9 +129,43 @@ class Load(Attachment):
         case = st.LoadCase(loads, given.Action.lower(), given.ExclusiveGroup.strip())
         draft.add_loads(given.Case.strip() or given.Action, case)
 
+    def starting_values(self, obj: Any) -> list[dict[str, Any]]:
+        return [*super().starting_values(obj), {"Action": usual_action(obj.Kind)}]
+
+    def note_origins(self, obj: Any, picks: list[Pick], draft: Draft) -> None:
+        given, (case, places) = self.values(obj), draft.placed[-1]
+        # Any other action follows from what the load is.
+        untold = origins.is_assumed(obj, "Action") and given.Action == _USUAL_ACTION
+        draft.kinds.setdefault(case, {})[f"{obj.Name}.Action"] = untold
+        size = _FIELDS_OF_KIND[given.Kind][0]
+        facts = [size, *["Width"] * (given.Kind == "Pressure")]
+        if given.Kind in ("Force", "Couple") and any(pick.point is None for pick in picks):
+            facts.append("Position")
+        scales = given.Kind in _SCALING and not (given.Kind == "Line load" and given.Varying)
+        for each in self.fields:
+            usual = getattr(given, each.name)
+            if each.name in facts and usual and origins.is_assumed(obj, each.name):
+                assumed = LOAD.called(f'{each.label.lower()} of "{obj.Label}"', each.measure)
+                draft.doubts[f"{obj.Name}.{each.name}"] = (
+                    Doubt(assumed.at(usual), partial(_resized, case, places, usual))
+                    if scales and each.name != "Position"
+                    else guess(assumed, usual)
+                )
+
+
+def _resized(
+    name: str, places: range, usual: float, frame: st.Frame, size: float
+) -> list[st.Frame]:
+    case = frame.load_cases[name]
+    loads = [
+        scaled_load(load, size / usual) if place in places else load
+        for place, load in enumerate(case.loads)
+    ]
+    return [replace(frame, cases={**frame.cases, name: replace(case, loads=loads)})]
+
 
 def usual_action(kind: str) -> str:
-    return _ACTIONS.get(kind, "Imposed")
+    return _ACTIONS.get(kind, _USUAL_ACTION)
 
 
 def _loads(given: Any, picks: list[Pick], draft: Draft) -> Iterator[Any]:

@@ -13,6 +13,7 @@ AUTOMATIC, OTHER = "Automatic", "Other"
 
 _MEMBERS, _MATERIAL, _RULES = "Members", "Material", "Factors"
 _OWN = "the material's"
+_STEEL_SHAPES = ("i", "channel", "box", "tube", "tee", "angle")
 _USUAL = DesignRules()
 _STRENGTHS = ("tensile_strength", "compressive_strength", "shear_strength")
 
@@ -98,3 +99,15 @@ def material_of(given: Any, automatic: Material) -> Material:
 
 def rules_of(given: Any) -> DesignRules:
     return DesignRules(**{rule: getattr(given, name) for name, (rule, *_) in _RULE_NAMES.items()})
+
+
+def shows_steel(section: Section | None) -> bool:
+    """Only a rolled or hollow shape tells its material."""
+    return section is not None and section.shape in _STEEL_SHAPES
+
+
+def stand_in(section: Section | None) -> Material:
+    """Steel for a line. For a solid section, only something likely, to find the forces with."""
+    if section is None or section.area < 0.5 * section.width * section.depth:
+        return Material.named("steel")
+    return Material.named("concrete" if min(section.width, section.depth) > 0.19 else "timber")

@@ -4,10 +4,10 @@ from functools import cache, partial
 from typing import Any
 
 import statique as st
-from statique_freecad.objects import member_fields
+from statique_freecad.objects import member_fields, origins
 from statique_freecad.objects.attachment import Attachment, add_attachment
 from statique_freecad.objects.fields import Field
-from statique_freecad.objects.frame_draft import Draft
+from statique_freecad.objects.frame_draft import RESTRAINT, Draft
 from statique_freecad.readers.anchors import Pick
 
 _BEHAVIOURS = {"Unchanged": None, "Pin-ended bar": st.Bar, "Tie": st.Tie, "Rigid": st.Rigid}
@@ -54,13 +54,18 @@ class Section(Attachment):
         for member in members.tolist():
             draft.sections[member] = section or draft.sections[member]
             draft.materials[member] = altered(draft.materials[member])
-        draft.settled[members] |= (section is not None, given.Material != member_fields.AUTOMATIC)
+        is_chosen = given.Material != member_fields.AUTOMATIC
+        draft.settled[members] |= (section is not None, is_chosen, bool(given.Strength), False)
         draft.roll[members] += given.Roll
         if behaviour := _BEHAVIOURS[given.Behaviour]:
             draft.details.append(behaviour(members))
         lengths = (given.BucklingLengthY or None, given.BucklingLengthZ or None)
         lateral = 0.0 if given.Restrained else given.LateralLength or None
         draft.details.append(st.Bracing(members, *lengths, lateral))
+
+    def note_origins(self, obj: Any, picks: list[Pick], draft: Draft) -> None:
+        if not origins.is_assumed(obj, "Restrained"):
+            draft.settled[draft.members_of(picks), RESTRAINT] = True
 
 
 def add_section(frame: Any, picks: Any, **properties: Any) -> Any:

@@ -1,18 +1,25 @@
 """The Shell object: membrane forces in a thin shell on a sketch or a face."""
 
 from dataclasses import replace
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 import statique as st
+from statique.core import usual_values
 from statique.core.arrays import Floats
-from statique.shells.membrane import no_membrane
+from statique.core.doubts import Doubts, assumed_of, left_out, probing, setting
+from statique.core.notes import Note
+from statique.shells.membrane import no_membrane, principal_forces
+from statique.shells.result import ShellResult
+from statique_freecad.objects import origins
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
+from statique_freecad.objects.member_doubts import guess, unless_given
 from statique_freecad.objects.wind import FACES_FIELD
-from statique_freecad.objects.wind_fields import wind_fields, wind_of
+from statique_freecad.objects.wind_fields import wind_doubts, wind_fields, wind_of
 from statique_freecad.quantities import METRE
 from statique_freecad.readers import meshes, surfaces
 from statique_freecad.readers.figure import read_figure
@@ -32,10 +39,14 @@ class _Wall(NamedTuple):
     thickness: float
     notes: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
+    guessed: bool = False
 
 
 class Shell(Analysis):
     kind = "Shell"
+    properties_of = MappingProxyType(
+        {"material.strength": "Strength", "material.unit_weight": "UnitWeight"}
+    )
     fields = (
         Field("Thickness", "small length", 0, "The same all over.", zero="the solid's, or 80 mm"),
         Field(
@@ -112,7 +123,15 @@ class Shell(Analysis):
             "surface": (st.SurfaceShell, {"free_edges": given.FreeEdges}),
         }[surface.form]
         if given.Lantern and surface.form != "revolved":
-            missing += ("only a shell of revolution can carry the lantern: set it to 0",)
+            missing += (
+                Note(
+                    "load",
+                    "only a shell of revolution can carry the lantern",
+                    "",
+                    "set it to 0",
+                    "Lantern",
+                ),
+            )
         shell = model(
             thickness=wall.thickness,
             material=_material(given),
@@ -131,7 +150,37 @@ class Shell(Analysis):
             **own,
         )
         notes = (*surface.notes, *wall.notes, *self.defaults_used(obj, "Material"))
-        return Solution(shell.check().noting(*notes, missing=missing), surface.plane.placement)
+        usual = shell.check()
+        doubts = _doubts(obj, given, wall, usual)
+        snow = usual_values.NO_LOAD.called("snow load", "pressure")
+        unloaded = [left_out("Snow", snow)] * (not given.Snow and origins.is_assumed(obj, "Snow"))
+
+        def completed(result: ShellResult) -> ShellResult:
+            return result.doubting(*unloaded).undermined_by(*missing)
+
+        probe = probing(shell, doubts, lambda varied: completed(varied.check()))
+        result = self.earned(
+            obj, assumed_of(doubts), lambda _: usual, lambda values: probe(vars(values))
+        )
+        return Solution(completed(result).noting(*notes), surface.plane.placement)
+
+
+def _doubts(obj: Any, given: Any, wall: _Wall, usual: ShellResult) -> Doubts:
+    """A zero that stands for a default is a guess, even where it was typed."""
+    shell, sizes, choices = usual.shell, {}, {}
+    if wall.guessed:
+        thickness = usual_values.THICKNESS.called("thickness", "small length").at(wall.thickness)
+        sizes["Thickness"] = setting(thickness, "thickness")
+    if meshes.is_drawn(obj.Sources):
+        choices["Form"] = guess(usual_values.SIZE.called("form"), given.Form)
+        if isinstance(shell, st.BarrelShell) and not given.Length:
+            sizes["Length"] = guess(usual_values.SIZE.called("length", "length"), shell.length)
+    if not (given.ElasticModulus and given.UnitWeight and given.Strength):
+        choices["Material"] = guess(usual_values.MATERIAL, given.Material)
+    greatest, least, _ = principal_forces(usual.grid.curvature)
+    if isinstance(shell, st.SurfaceShell) and (greatest * least).max() < 0:
+        choices["FreeEdges"] = guess(usual_values.SUPPORTS.called("free edges"), given.FreeEdges)
+    return sizes | unless_given(obj, choices) | wind_doubts(obj)
 
 
 def _faced(obj: Any, given: Any) -> tuple[Surface, _Wall]:
@@ -155,12 +204,25 @@ def _wall_of(faces: list[Any], solids: list[Any], given: Any, whole: bool) -> _W
     """`whole`: the solids were selected, and not some of their faces."""
     depths = surfaces.thicknesses(faces, solids)
     if not len(depths):
-        unknown = ("the solid's thickness could not be measured: give Thickness",)
+        unknown = (
+            Note(
+                "geometry",
+                "the solid's thickness could not be measured",
+                "",
+                "give Thickness",
+                "Thickness",
+            ),
+        )
         return _given_wall(given)._replace(missing=unknown if whole and not given.Thickness else ())
     wall = _given_wall(given) if given.Thickness else _measured_wall(depths)
     room = sum(face.Area for face in faces) * depths.max() * METRE
     if whole and sum(solid.Volume for solid in solids) > (1 + _EVEN) * room:
-        rest = "parts of the solid beyond its largest face are left out: pick the shell's faces"
+        rest = Note(
+            "geometry",
+            "parts of the solid beyond its largest face are left out",
+            remedy="pick the shell's faces",
+            key="Faces",
+        )
         return wall._replace(missing=(*wall.missing, rest))
     return wall
 
@@ -179,16 +241,20 @@ def _drawn(obj: Any, given: Any) -> tuple[Surface, _Wall]:
 
 
 def _given_wall(given: Any) -> _Wall:
-    default = _Wall(_THICKNESS, (f"Thickness {_THICKNESS * 1e3:g} mm is the default.",))
+    default = _Wall(
+        _THICKNESS, (f"Thickness {_THICKNESS * 1e3:g} mm is the default.",), guessed=True
+    )
     return _Wall(given.Thickness) if given.Thickness else default
 
 
 def _measured_wall(depths: Floats) -> _Wall:
     least, greatest = float(depths.min()), float(depths.max())
     note = f"The solid's least thickness, {least * 1e3:.3g} mm, is taken all over."
-    uneven = (
-        f"the solid's thickness varies from {least * 1e3:.3g} to {greatest * 1e3:.3g} mm: "
-        "give the least as Thickness, and the rest of its weight as Cover"
+    uneven = Note(
+        "geometry",
+        f"the solid's thickness varies from {least * 1e3:.3g} to {greatest * 1e3:.3g} mm",
+        remedy="give the least as Thickness, and the rest of its weight as Cover",
+        key="Thickness",
     )
     return _Wall(least, (note,), (uneven,) * (greatest > (1 + _EVEN) * least))
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from statique.core.assumed import Assumed
+from statique.core.doubts import Doubts, setting
 from statique.core.errors import InputError
 from statique.core.usual_values import TERRAIN, WIND_SPEED
 from statique.loads.wind import Wind
@@ -27,6 +28,15 @@ LAWS = {
     "Grammont": "grammont",
     "Hutton": "hutton",
 }
+WIND_PROPERTIES = {
+    "wind.pressure": "WindPressure",
+    "wind.law": "WindLaw",
+    "wind.structural_factor": "StructuralFactor",
+    "wind.coefficients": "MiddleCoefficient",
+    "wind.base_height": "HeightAboveGround",
+    "wind.force_coefficient": "ForceCoefficient",
+}
+"""The property that answers each of the wind's own questions."""
 
 
 def _field(name: str, kind: Any, default: Any, tip: str, **more: Any) -> Field:
@@ -151,6 +161,12 @@ def assumed_wind(obj: Any) -> dict[str, Assumed]:
     """What nobody gave of the wind that acts on an object."""
     by_speed = obj.WindSpeed.Value and not obj.WindPressure.Value
     return dict(obj.Proxy.assumed(obj, "WindSpeed", "Terrain")) if by_speed else {}
+
+
+def wind_doubts(obj: Any) -> Doubts:
+    """For a model that has its `wind` as a field."""
+    fields = {"WindSpeed": "speed", "Terrain": "terrain"}
+    return {name: setting(each, "wind", fields[name]) for name, each in assumed_wind(obj).items()}
 
 
 def wind_applies(values: Any, field: Field) -> bool:

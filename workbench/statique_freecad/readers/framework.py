@@ -14,6 +14,7 @@ import numpy as np
 
 from statique import InputError, Section
 from statique.core.arrays import Bools, Floats, Ints
+from statique.core.notes import Note
 from statique.frames.drawn.joining import Network, join
 from statique.frames.drawn.segments import Segments, norms
 from statique_freecad.readers.anchors import Pick
@@ -71,7 +72,10 @@ class Framework:
         repeats = bars.source[network.piece[len(network.members) :]].tolist()
         if inside := [found.label(i) for i in repeats if i in found.solids]:
             self.missing.append(
-                f"{listed(inside)}: on the axis of another member, so left out there"
+                Note(
+                    "geometry",
+                    f"{listed(inside)}: on the axis of another member, so left out there",
+                )
             )
         self.warnings = []
         if len(network.near_misses):

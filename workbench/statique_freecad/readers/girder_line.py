@@ -9,6 +9,7 @@ import numpy as np
 
 from statique import InputError, Section
 from statique.core.arrays import Floats
+from statique.core.notes import Note
 from statique_freecad.quantities import METRE
 from statique_freecad.readers.bars import OwnMaterial, own_material, solid_member
 from statique_freecad.readers.plane import Plane, own_axes
@@ -101,13 +102,19 @@ def _beam(name: str, solid: Any, material: OwnMaterial) -> _Piece:
         ) from None
     if len(member.points) > 2:
         raise InputError(tr('"{}" is curved. Select straight beams, or use Frame.').format(name))
-    missing = [f"{name}: {note}" for note in member.missing]
+    missing = [Note.of(note).led_by(f"{name}: ").asking("") for note in member.missing]
     across = np.cross(member.direction, member.up[0])
     if (
         abs(across[2]) > math.sin(math.radians(_LEVEL))
         or abs(member.section.principal_angle) > _LEVEL
     ):
-        missing.append(f"{name} also bends sideways, as its section is not upright; use Frame")
+        missing.append(
+            Note(
+                "section",
+                f"{name} also bends sideways, as its section is not upright",
+                remedy="use Frame",
+            )
+        )
     return _Piece(name, member.points, member.section, material, member.depth, tuple(missing))
 
 
@@ -132,7 +139,8 @@ def _plane(source: Any, pieces: Sequence[_Piece]) -> Plane:
     up = _UP - right * right[2]
     plane = Plane(origin, right, up / np.linalg.norm(up))
     if slope > _STEEPEST:
-        return replace(plane, missing=(f"it slopes at {slope:.0f}°, and axial force is left out",))
+        cause = f"it slopes at {slope:.0f}°, and axial force is left out"
+        return replace(plane, missing=(Note("geometry", cause, remedy="use Frame"),))
     note = f"The girder slopes at {slope:.1f}°; its loads are taken square to it."
     return replace(plane, notes=(note,)) if slope > _LEVEL else plane
 

@@ -10,6 +10,7 @@ import Part
 
 from statique import InputError
 from statique.core.arrays import Floats
+from statique.core.notes import Note
 from statique.ifc.physical.geometry.members import Member
 from statique_freecad.readers import bars
 from statique_freecad.readers.anchors import Outline
@@ -108,9 +109,11 @@ def read_sources(selection: Sequence[Any], edges: Mapping[str, set[int]] | None 
         raise InputError(tr("{} Select a sketch, lines, or beams and columns.").format(cause))
     for cause in dict.fromkeys(cause for _, cause in unread):
         labels = listed([f'"{label}"' for label, each in unread if each == cause])
-        found.missing.append(f"{labels} left out: {cause.rstrip('.')}")
+        found.missing.append(Note("geometry", f"{labels} left out: {cause.rstrip('.')}"))
     if others:
-        found.missing.append(f"{listed(others)}: not a member, so left out with any load it brings")
+        found.missing.append(
+            Note("load", f"{listed(others)}: not a member, so left out with any load it brings")
+        )
     return found
 
 
@@ -122,7 +125,7 @@ def _read_members(found: Sources, index: int, obj: Any) -> list[tuple[str, str]]
             with suppress(InputError):  # one member, drawn in several pieces
                 _read_solid(found, index, shape)
                 apart = "it is made of separate solids, and nothing shows how they act together"
-                found.missing.append(f'"{obj.Label}": {apart}')
+                found.missing.append(Note("geometry", f'"{obj.Label}": {apart}'))
                 return []
         return _read_each_solid(found, obj, shape)
     if shape.Solids or (role(obj) and shape.Faces):
@@ -134,7 +137,9 @@ def _read_members(found: Sources, index: int, obj: Any) -> list[tuple[str, str]]
 
 def _read_solid(found: Sources, index: int, shape: Any) -> None:
     member = found.solids[index] = bars.solid_member(shape)
-    found.missing += [f'"{found.label(index)}": {text}' for text in member.missing]
+    found.missing += [
+        Note.of(text).led_by(f'"{found.label(index)}": ').asking("") for text in member.missing
+    ]
 
 
 def _read_each_solid(found: Sources, obj: Any, shape: Any) -> list[tuple[str, str]]:

@@ -33,11 +33,8 @@ class Painters(NamedTuple):
 class FrameSolution(Mapping[str, FrameState]):
     """Maps the name of each case to its state. A combination's name gives its state too."""
 
-    def __init__(
-        self, frame: LoadedFrame, painters: Painters, system: System | None = None
-    ) -> None:
-        """`system` is that of the same structure under the same loads, if one is at hand."""
-        system = system or System(frame.structure, frame.actions, frame.plane_normal)
+    def __init__(self, frame: LoadedFrame, painters: Painters) -> None:
+        system = System(frame.structure, frame.actions, frame.plane_normal)
         self.frame, self.painters, self.system = frame, painters, system
         self._cases = {name: index for index, name in enumerate(frame.load_cases)}
         self._response = system.solve_cases() if self._cases else None

@@ -55,7 +55,7 @@ def patterned(frame: LoadedFrame, runs: Runs) -> Iterator[tuple[str, LoadedFrame
     if not any(c.limit_state == "ultimate" for c in combinations):
         return
     for pattern, shares in _shares(np.vstack(places), runs):
-        parts = dict(zip(loads, map(_part, loads, np.split(shares, cuts)), strict=True))
+        parts = dict(zip(loads, map(scaled_load, loads, np.split(shares, cuts)), strict=True))
         cases = {
             name: replace(case, loads=[parts.get(load, load) for load in case.loads])
             for name, case in free.items()
@@ -91,7 +91,7 @@ def _shares(places: Floats, runs: Runs) -> Iterator[tuple[str, Floats]]:
                 yield name, shares
 
 
-def _part(load: Load, shares: Floats) -> Load:
+def scaled_load(load: Load, shares: Floats | float) -> Load:
     sizes = {name: getattr(load, name) for name in _SIZES[type(load)]}
     scaled = {name: (size.T * shares).T for name, size in sizes.items() if size is not None}
     return replace(load, **scaled)  # type: ignore[type-var]

@@ -11,7 +11,8 @@ from statique.core import validate
 from statique.core.arrays import Bools, Floats
 from statique.core.checks import Check
 from statique.core.drawing import Drawing
-from statique.core.result import Facts, Result
+from statique.core.parts import PartResult
+from statique.core.result import Facts
 from statique.core.tables import Plot, Table
 from statique.core.units import Phrase, Quantity
 from statique.frames.analysis.buckling import Buckling
@@ -28,7 +29,7 @@ _UNKNOWN = Buckling(np.nan)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class FrameResult(Result):
+class FrameResult(PartResult):
     """`members` and `envelope` (ultimate) are None where there is no load, or the frame falls.
 
     fallen     the combination that drives a mechanism
@@ -94,10 +95,22 @@ class FrameResult(Result):
             verdicts[worse], used[worse], reasons[worse] = "fail", check.utilisation, check.name
         return verdicts, used, reasons
 
+    def _usual_verdicts(self) -> NDArray[Any]:
+        return self._each[0]
+
+    @cached_property
+    def _earned(self) -> tuple[NDArray[Any], NDArray[Any]]:
+        usual, verdicts, reasons = self._each[0], self._earned_verdicts(), self._each[2].copy()
+        for member in np.flatnonzero(usual != verdicts):
+            reasons[member] = f"would {usual[member]} on assumed values: {reasons[member]}"
+        return verdicts, reasons
+
     @property
     def member_verdicts(self) -> NDArray[Any]:
-        """(m,). Whatever the whole frame lacks keeps each member from passing too."""
-        return self._each[0]
+        """(m,). Whatever the whole frame lacks keeps each member from passing too, and a member
+        whose own verdict rests on an assumed value is unchecked.
+        """
+        return self._earned[0]
 
     @property
     def member_utilisations(self) -> Floats:
@@ -107,7 +120,7 @@ class FrameResult(Result):
     @property
     def member_reasons(self) -> NDArray[Any]:
         """(m,): the governing rule, or why the member is unchecked."""
-        return self._each[2]
+        return self._earned[1]
 
     def member_checks(self, member: int) -> tuple[Check, ...]:
         """Each rule at its worst for one member, the governing one first."""
@@ -143,9 +156,28 @@ class FrameResult(Result):
         """The members in the colours of their verdicts, with the `diagrams` of one view."""
         solution = self.solution
         state = None if view == ENVELOPE else solution[solution.names([view])[0]]
-        loads = self.deflected, self.governing_load
-        judged = pictures.Judged(solution, self.envelope, *loads, self.mechanism, *self._each[:2])
+        loads, roles, used = (
+            (self.deflected, self.governing_load),
+            self._roles(self.member_verdicts),
+            self._each[1],
+        )
+        words = self._label_words()
+        judged = pictures.Judged(
+            solution, self.envelope, *loads, self.mechanism, roles, used, words
+        )
         return self.coloured(pictures.draw_result(judged, state, diagrams))
+
+    def _label_words(self) -> NDArray[Any]:
+        """What stands before each member's utilisation; empty where its rules are incomplete."""
+        usual = self._each[0]
+        words = np.full(len(usual), "", dtype=object)
+        if self.members is not None:
+            words[self.members.verdicts != "unchecked"] = "so far"
+        for verdict in ("pass", "fail"):
+            words[usual == verdict] = f"would {verdict}"
+            if self.verdict != "unchecked":
+                words[self.member_verdicts == verdict] = verdict
+        return words
 
     def inputs(self) -> Facts:
         frame, catalogue = self.frame, self.frame.structure.catalogue
@@ -197,7 +229,8 @@ class FrameResult(Result):
 
     def tables(self) -> tuple[Table, ...]:
         combinations = self.members.combinations if self.members else [""] * len(self.frame.members)
-        members = tables.members(self.frame.structure, *self._each, combinations)
+        each = self.member_verdicts, self.member_utilisations, self.member_reasons
+        members = tables.members(self.frame.structure, *each, combinations)
         return tables.tables(members, self.solution, self.envelope, self.governing_load)
 
     def plots(self) -> tuple[Plot, ...]:

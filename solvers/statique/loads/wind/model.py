@@ -31,7 +31,8 @@ class Wind(Site):
     structural_factor  cs·cd; needed from 15 m up
     roughness          of a round tower's surface; without it the largest drag is taken
     wall_zone          of a free-standing wall, from "A" at a free end to "D" far from one
-    clad_width         the length of building whose walls and roof a plane frame carries
+    clad_width         the length of building whose walls and roof a plane frame carries;
+                       0 says that the members are bare
     orography, turbulence, air_density    c0, kI and ρ
     dip, skew          degrees below the level and off the square (historical laws)
     lee_suction        as a part of the windward pressure (historical laws)

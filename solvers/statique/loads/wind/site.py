@@ -23,7 +23,6 @@ _OPTIONAL = (
     "force_coefficient",
     "structural_factor",
     "roughness",
-    "clad_width",
 )
 _TOO_TALL = Note(
     "wind",
@@ -83,6 +82,9 @@ class Site:
         given = [name for name in _OPTIONAL if getattr(self, name) is not None]
         for name in (*given, "orography", "turbulence", "air_density"):
             validate.store(self, **{name: validate.positive("Wind", name, getattr(self, name))})
+        if self.clad_width is not None:
+            width = validate.non_negative("Wind", "clad_width", self.clad_width)
+            validate.store(self, clad_width=width)
         for name, size in (("coefficients", 3), ("wall_coefficients", 2)):
             if getattr(self, name) is not None:
                 validate.store(self, **{name: _coefficients(name, getattr(self, name), size)})

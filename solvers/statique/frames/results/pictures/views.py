@@ -18,7 +18,12 @@ from statique.frames.results.pictures import diagrams, symbols
 from statique.frames.results.pictures.canvas import Canvas
 
 DIAGRAMS = (*diagrams.KINDS, "Deflection", "Line of pressure")
-_VERDICTS: dict[Role, str] = {"pass": "Passes", "unchecked": "Unchecked", "fail": "Fails"}
+_VERDICTS: dict[Role, str] = {
+    "pass": "Passes",
+    "unchecked": "Unchecked",
+    "doubtful": "Would fail, on assumed values",
+    "fail": "Fails",
+}
 
 
 class Judged(NamedTuple):
@@ -29,8 +34,9 @@ class Judged(NamedTuple):
     deflected: str | None
     governing_load: str | None
     mechanism: Floats | None
-    verdicts: NDArray[Any]
+    roles: NDArray[Any]
     utilisations: Floats
+    words: NDArray[Any]  # before each utilisation; a member with none gets no label
 
 
 def draw_state(state: FrameState, wanted: Any) -> Drawing:
@@ -112,16 +118,15 @@ def _members(canvas: Canvas, role: Role, which: Bools, layer: str = "", legend: 
 
 
 def _verdicts(canvas: Canvas, result: Judged) -> list[Item]:
-    layer, verdicts, used = "Utilisation", result.verdicts, result.utilisations
+    layer, roles, used = "Utilisation", result.roles, result.utilisations
     items: list[Item] = [
-        _members(canvas, role, verdicts == role, layer, legend)
-        for role, legend in _VERDICTS.items()
+        _members(canvas, role, roles == role, layer, legend) for role, legend in _VERDICTS.items()
     ]
-    rated = np.flatnonzero(np.isfinite(used) & (verdicts != "unchecked"))
+    rated = np.flatnonzero(np.isfinite(used) & (result.words != ""))
     points, axes = canvas.locate(rated, np.full(len(rated), 0.4))
 
     def text(index: int) -> str:
-        return f"{verdicts[rated[index]]} {format_utilisation(used[rated[index]])}"
+        return f"{result.words[rated[index]]} {format_utilisation(used[rated[index]])}"
 
     return items + canvas.labels("note", layer, points, axes[:, 2], used[rated], text, 8, 1.7)
 

@@ -1,0 +1,165 @@
+"""What frames, trusses and girders assume of their members, and how their verdict is earned."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+import statique as st
+from statique.core import usual_values
+from statique.core.arrays import Bools
+from statique.core.assumed import Assumed
+from statique.core.doubts import Doubt, Doubts, assumed_of, probing, setting
+from statique.core.earning import Probe
+from statique.core.questions import Question
+from statique.resistance.loaded import BUCKLING
+from statique.resistance.outcomes import MemberChecks, overloaded
+from statique_freecad.objects import origins
+from statique_freecad.objects.analysis import Analysis
+from statique_freecad.objects.member_fields import AUTOMATIC
+
+RESTRAINED = "Restrained"
+_BEST = "best"
+
+
+class MemberAnalysis(Analysis):
+    """A check whose result has `members`. Changing only its picture repeats no trial."""
+
+    properties_of = MappingProxyType(
+        {"materials.strength": "Strength", "materials.unit_weight": "UnitWeight"}
+    )
+    _judged: tuple[Any, Any, Any] | None = None
+
+    def judged(
+        self,
+        obj: Any,
+        usual: Any,
+        model: Any,
+        check: Callable[[Any], st.Result],
+        doubts: Doubts,
+        left_out: Sequence[Question] = (),
+        lacking: Sequence[str] = (),
+    ) -> Any:
+        """`usual` is `check(model)`. What is `lacking` may help or harm; `left_out` only harms."""
+        named = [
+            (key, each.what, each.usual, each.ends) for key, each in assumed_of(doubts).items()
+        ]
+        state = named, [each.key for each in left_out], tuple(lacking)
+        if self._judged is None or self._judged[0] is not usual or self._judged[1] != state:
+
+            def completed(result: st.Result) -> st.Result:
+                return result.doubting(*left_out).undermined_by(*lacking)
+
+            probe = probing(model, doubts, lambda varied: completed(check(varied)))
+            result = self.earned(
+                obj, assumed_of(doubts), lambda _: usual, lambda values: probe(vars(values))
+            )
+            self._judged = usual, state, completed(_briefly(_without_idle(result, doubts, probe)))
+        return self._judged[2]
+
+
+def _without_idle(result: Any, doubts: Doubts, probe: Probe) -> Any:
+    """Where only restraint can cure lateral buckling, nothing else is asked about it."""
+    if result.verdict != "unchecked" or RESTRAINED not in (each.key for each in result.doubts):
+        return result
+    lateral = set(overloaded(result.members, True, "lateral"))
+    ranged = {key: each.ends[1] for key, each in assumed_of(doubts).items() if each.ends}
+    del ranged[RESTRAINED]
+    idle = [
+        each for each in result.doubts if each.key in ranged and lateral >= (each.checks or {""})
+    ]
+    if not idle or probe(ranged).provisional != "fail":
+        return result
+    return replace(result, doubts=tuple(each for each in result.doubts if each not in idle))
+
+
+def _briefly(result: Any) -> Any:
+    """Lateral-torsional buckling enters three rules, which a question need not list."""
+    lateral = set(overloaded(result.members, True, "lateral"))
+    doubts = tuple(
+        replace(each, decides="buckling") if len(lateral) > 1 and each.checks == lateral else each
+        for each in result.doubts
+    )
+    return replace(result, doubts=doubts) if doubts else result
+
+
+def unless_given(obj: Any, doubts: Doubts) -> Doubts:
+    """Each is by the name of a field."""
+    return {name: each for name, each in doubts.items() if origins.is_assumed(obj, name)}
+
+
+def guess(assumed: Assumed, usual: Any) -> Doubt:
+    """One that no threshold settles."""
+    return Doubt(replace(assumed, usual=usual, more_helps=None))
+
+
+def rule_doubts(
+    obj: Any, checks: MemberChecks | None, sections: Sequence[Any], materials: Sequence[Any]
+) -> Doubts:
+    """One that already stands at its unfavourable end matters only to a member that fails."""
+    families = {material.family for material in materials}
+    doubts = {}
+    if families & {"timber", "glulam"}:
+        own = usual_values.SERVICE_CLASS.at(obj.ServiceClass)
+        doubts["ServiceClass"] = setting(own, "rules", "service_class")
+    hollow = "steel" in families and any(each.shape in ("box", "tube") for each in sections)
+    for name, rule, assumed, applies, modes in (
+        ("LoadHeight", "load_height", usual_values.LOAD_HEIGHT, True, BUCKLING[1:]),
+        ("ColdFormed", "cold_formed", usual_values.COLD_FORMED, hollow, BUCKLING),
+    ):
+        own, failing = assumed.at(getattr(obj, name)), overloaded(checks, True, *modes)
+        if applies and own.ends and own.usual != own.ends[0]:
+            doubts[name] = setting(own, "rules", rule)
+        elif applies and failing:
+            doubts[name] = setting(own.bearing_on(*failing), "rules", rule)
+    return unless_given(obj, doubts)
+
+
+def material_doubts(
+    obj: Any,
+    materials: Sequence[st.Material],
+    untold: Bools,
+    family_shown: Bools,
+    failing: Callable[..., tuple[str, ...]],
+) -> Doubts:
+    """A grade has a range, from the stand-in upwards. A family that nothing shows is a guess.
+
+    The arrays have one entry for each of `materials`. `failing(*modes)` names the rules that the
+    `untold` members fail.
+    """
+    if not untold.any() or origins.origin(obj, "Material") == "accepted":
+        return {}
+    stand_ins = list(dict.fromkeys(materials[index] for index in np.flatnonzero(untold)))
+    words = ", ".join(dict.fromkeys(each.label for each in stand_ins))
+    # Accepting writes the usual value, which must leave every member as it is.
+    alike = len({each.name for each in materials}) == 1 and words in st.Material.names()
+    usual = words if alike else obj.Material
+    grades = [usual_values.GRADES.get(each.family) for each in stand_ins]
+    preferred = obj.Material != AUTOMATIC and origins.is_assumed(obj, "Material")
+    if preferred or None in grades or not family_shown[untold].all():
+        return {"Material": guess(replace(usual_values.MATERIAL, choices={usual: words}), usual)}
+    is_steel = all(each.family == "steel" for each in stand_ins)  # all as stiff as one another
+    if not (bears_on := failing("section", *BUCKLING) if is_steel else failing()):
+        return {}
+    assumed = usual_values.GRADES[stand_ins[0].family]
+    if usual != assumed.usual:
+        choices = {usual: words, _BEST: "the best common grade"}
+        assumed = replace(assumed, usual=usual, ends=(usual, _BEST), choices=choices)
+
+    def vary(model: Any, grade: str) -> list[Any]:
+        new = {each: _regraded(each, grade) for each in stand_ins}
+        changed = [
+            new[each] if is_open else each for each, is_open in zip(materials, untold, strict=True)
+        ]
+        return [replace(model, materials=changed)]
+
+    return {"Material": Doubt(assumed.bearing_on(*bears_on), vary)}
+
+
+def _regraded(material: st.Material, grade: str) -> st.Material:
+    best = [*(usual_values.GRADES[material.family].choices or ())][-1]
+    named = st.Material.named(best if grade == _BEST else grade)
+    is_plain = material.name in st.Material.names()
+    return named if is_plain else replace(named, unit_weight=material.unit_weight)

@@ -13,6 +13,7 @@ from statique.core.checks import Verdict, format_utilisation
 from statique.core.progress import Progress, silent
 from statique.frames import Frame, FrameResult
 from statique.frames.analysis.solution import FrameSolution
+from statique.frames.check import check_frame
 from statique.ifc.reading.findings import (
     Case,
     Element,
@@ -78,7 +79,7 @@ def frame_findings(
     mechanism_doubts  more of those, which count only if a load drives a mechanism
     node_ids          the GlobalId of each node, if known
     """
-    plain = frame.check(progress)
+    plain = check_frame(frame, progress)
     doubts = (*doubts, *mechanism_doubts) if plain.fallen is not None else tuple(doubts)
     plain = plain.noting(*assumptions, missing=(*doubts, *missing))
     keys = [owner[0].id() if owner else 0 for owner in owners]

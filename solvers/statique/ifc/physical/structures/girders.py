@@ -7,6 +7,7 @@ import numpy as np
 
 from statique.core.arrays import Floats, Ints
 from statique.girders import Girder, GirderLoad
+from statique.girders.check import check_girder
 from statique.ifc.physical.geometry.solids import upright_plane
 from statique.ifc.physical.loadpath.supports import Hold
 from statique.ifc.physical.loadpath.takedown import CASES
@@ -136,7 +137,7 @@ def girder_findings(
     """Every beam of the run shares the verdict of the whole."""
     girder = girder_of(framing, holds)
     unknown = dict.fromkeys((*missing, *(text for texts in lacking.values() for text in texts)))
-    result = girder.check().noting(*assumptions, missing=tuple(unknown))
+    result = check_girder(girder).noting(*assumptions, missing=tuple(unknown))
     if lifts := [check for check in result.uplift.values() if check.verdict == "fail"]:
         kept = tuple(check for check in result.checks if check not in lifts)
         result = replace(result, checks=kept).noting(missing=(f"{name} {LIFTS}",))

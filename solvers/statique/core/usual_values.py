@@ -177,10 +177,10 @@ MATERIAL = Assumed(
 )
 
 
-def _grade(*names: str, reason: str) -> Assumed:
+def _grade(family: str, *names: str, reason: str) -> Assumed:
     choices = {name: name for name in names}
     return Assumed(
-        "grade",
+        f"grade of the {family}",
         names[0],
         ends=(names[0], names[-1]),
         choices=choices,
@@ -189,19 +189,36 @@ def _grade(*names: str, reason: str) -> Assumed:
     )
 
 
+STEEL_GRADE = _grade(
+    "steel",
+    "S235",
+    "S275",
+    "S355",
+    reason="The grades in stock. Steel from before 1950 may be weaker.",
+)
+TIMBER_GRADE = _grade(
+    "timber",
+    "C16",
+    "C18",
+    "C24",
+    "C30",
+    reason="Graded softwood. Ungraded or decayed wood is weaker.",
+)
+GLULAM_GRADE = _grade(
+    "glulam", "GL24c", "GL24h", "GL28h", "GL32h", reason="The classes of EN 14080 in stock."
+)
+CONCRETE_GRADE = _grade(
+    "concrete",
+    "C25/30",
+    "C35/45",
+    "C50/60",
+    reason="Only its stiffness counts, until its bars are known.",
+)
 GRADES = {
-    "steel": _grade(
-        "S235", "S275", "S355", reason="The grades in stock. Steel from before 1950 may be weaker."
-    ),
-    "timber": _grade(
-        "C16", "C18", "C24", "C30", reason="Graded softwood. Ungraded or decayed wood is weaker."
-    ),
-    "glulam": _grade(
-        "GL24c", "GL24h", "GL28h", "GL32h", reason="The classes of EN 14080 in stock."
-    ),
-    "concrete": _grade(
-        "C25/30", "C35/45", "C50/60", reason="Only its stiffness counts, until its bars are known."
-    ),
+    "steel": STEEL_GRADE,
+    "timber": TIMBER_GRADE,
+    "glulam": GLULAM_GRADE,
+    "concrete": CONCRETE_GRADE,
 }
 """By family, where that is known and the grade is not."""
 
@@ -255,7 +272,7 @@ LOAD = Assumed(
     reason="Only the user knows what a structure carries.",
 )
 NO_LOAD = Assumed(
-    "load",
+    "load that is not given",
     0.0,
     choices={0.0: "none"},
     reason="A load that nobody typed is not thereby absent.",

@@ -146,7 +146,9 @@ def material_doubts(
     assumed = usual_values.GRADES[stand_ins[0].family]
     if usual != assumed.usual:
         choices = {usual: words, _BEST: "the best common grade"}
-        assumed = replace(assumed, usual=usual, ends=(usual, _BEST), choices=choices)
+        assumed = replace(
+            assumed.called("grades"), usual=usual, ends=(usual, _BEST), choices=choices
+        )
 
     def vary(model: Any, grade: str) -> list[Any]:
         new = {each: _regraded(each, grade) for each in stand_ins}

@@ -10,6 +10,8 @@ import statique as st
 import statique_freecad as sf
 from statique_freecad.examples import all_examples
 from statique_freecad.objects import freshness, stored_drawing
+from statique_freecad.objects.defaults import set_user_default
+from statique_freecad.objects.masonry_fields import MASONRY_FIELDS
 from statique_freecad.objects.origins import origin
 from statique_freecad.sketching import add_arch, add_lines, upright_sketch
 
@@ -98,7 +100,7 @@ def test_an_outline_does_not_say_that_it_retains_soil(doc):
 def test_a_tower_s_wind_is_a_guess(doc):
     tower = sf.add_tower(outline(doc, [(0.6, 0), (1.2, 0), (1.0, 10), (0.7, 10)]))
     assert (tower.Verdict, tower.Provisional, keys(tower)[0]) == ("unchecked", "pass", "WindSpeed")
-    sf.change(tower, WindSpeed="24 m/s")
+    sf.change(tower, WindSpeed="24 m/s", Sides=0)
     assert tower.Verdict == "pass"
 
 
@@ -175,3 +177,91 @@ def test_a_first_bridge_rests_on_its_sample_sizes(doc):
 def test_the_examples_come_with_their_values_given(doc, name):
     for obj in freshness.analyses(sf.open_example(name)):
         assert [each.key for each in sf.result(obj).doubts] == []
+
+
+@pytest.mark.parametrize(
+    ("points", "given", "turned"),
+    [
+        (
+            [(0, 0), (1.03, 0), (2.18, 4), (1.15, 4)],
+            {**SAND, "SmoothBack": False, "Surcharge": "10 kPa"},
+            {"UnitWeight": [f"{weight} kN/m^3" for weight in range(16, 28)]},
+        ),
+        (
+            [(0, 0), (3, 0), (3, 4), (1, 4)],
+            {"UnitWeight": "22 kN/m^3", "AllowablePressure": "95 kPa", "Retains": "Soil"},
+            {"FrictionAngle": ["20 deg", "30 deg", "45 deg"]},
+        ),
+        (
+            [(0, 0), (0.22, 0), (0.22, 3.2), (0, 3.2)],
+            {"Retains": "Nothing", "StandsOn": "Structure", "TopLoad": "60 kN/m"},
+            {"Propped": [False, True]},
+        ),
+    ],
+    ids=["leans either way", "a strong soil loads the heel", "a floor may hold it"],
+)
+def test_a_wall_whose_verdict_turns_within_a_range_is_asked_about(doc, points, given, turned):
+    ((name, values),) = turned.items()
+    firm = {"AllowablePressure": "900 kPa", "BaseFriction": 0.9, "Strength": "2 MPa"} | given
+    wall = sf.add_wall(outline(doc, points), **firm)
+    assert (wall.Verdict, name in keys(wall)) == ("unchecked", True)
+    found = set()
+    for value in values:
+        sf.change(wall, **{name: value})
+        found.add(wall.Provisional)
+    assert found == {"pass", "fail"}
+
+
+def test_soil_behind_a_vault_s_walls_acts_either_way(doc):
+    stone = {"UnitWeight": "22 kN/m^3", "Strength": "5 MPa", "Friction": 0.7}
+    vault = sf.add_vault(arch(doc, 6, 1.5), Thickness="0.4 m", Zone="Whole ring", **stone)
+    ground = {"AllowablePressure": "900 kPa", "BaseFriction": 0.9, "Retains": "Soil"}
+    wall = sf.add_wall(outline(doc, [(3, 0), (3, -3), (4.4, -3), (4.4, 0)]), **stone, **ground)
+    bridge = sf.add_bridge([vault, wall])
+    assert (bridge.Provisional, "Wall.FrictionAngle" in keys(bridge)) == ("pass", True)
+    sf.change(wall, FrictionAngle="45 deg", SoilUnitWeight="16 kN/m^3")
+    assert bridge.Verdict == "fail"
+
+
+def test_what_is_given_bounds_what_is_assumed(doc):
+    wall = sf.add_wall(outline(doc, BLOCK), Slope="33 deg", SaturatedUnitWeight="18 kN/m^3")
+    soil = sf.result(wall).wall.soil
+    assert (soil.friction_angle, soil.unit_weight) == pytest.approx((33, 18e3))
+    assert "Strength" not in keys(wall)
+
+
+def test_a_load_on_a_sketched_vault_needs_its_width(doc):
+    vault = sf.add_vault(arch(doc, 6, 1.5), Thickness="0.45 m", Load="40 kN", LoadPosition="1.5 m")
+    assert (vault.Verdict, vault.Provisional, keys(vault)[0]) == ("unchecked", "fail", "Width")
+    sf.change(vault, Width=f"{sf.result(vault).questions[0].threshold.value} m")
+    assert vault.Verdict == "pass"
+
+
+def test_usual_values_follow_what_is_typed_later(doc):
+    vault, wall = sf.add_vault(arch(doc), Thickness="0.6 m"), sf.add_wall(outline(doc, BLOCK))
+    sf.change(vault, FillDepth="0.5 m")
+    assert (sf.result(vault).vault.fill.unit_weight, vault.Verdict) == (pytest.approx(18e3), "pass")
+    assert origin(vault, "FillUnitWeight") == "assumed"
+    sf.change(wall, FoundationFrictionAngle="45 deg")
+    assert (wall.BaseFriction, wall.AllowablePressure.Value) == (pytest.approx(1), 0)
+    sf.change(wall, FoundationFrictionAngle=0)
+    assert (wall.BaseFriction, wall.AllowablePressure.Value) == (0.5, 200)
+
+
+def test_accepted_rings_keep_their_thickness_when_the_spans_change(doc):
+    bridge = sf.add_bridge(Spans=["6 m; 1.5 m", "9 m; 2 m"], Voussoirs=12, Axles=["0 m; 50 kN"])
+    accepted = [ring.thickness for ring in sf.result(bridge).bridge.rings]
+    assert "AllowablePressure" in keys(bridge)
+    sf.accept(bridge)
+    sf.change(bridge, Spans=["6 m; 1.5 m", "14 m; 3 m"])
+    assert [ring.thickness for ring in sf.result(bridge).bridge.rings] == pytest.approx(accepted)
+
+
+def test_a_preference_for_unlimited_strength_decides_nothing(doc):
+    (strength,) = (each for each in MASONRY_FIELDS if each.name == "Strength")
+    set_user_default("Vault", strength, 0.0)
+    try:
+        vault = sf.add_vault(arch(doc), Thickness="0.6 m")
+    finally:
+        set_user_default("Vault", strength, strength.default)
+    assert (vault.Verdict, keys(vault)) == ("unchecked", ["Strength"])

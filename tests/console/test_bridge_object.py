@@ -182,6 +182,7 @@ def test_solids_one_by_one(doc):
     fill = Part.makeBox(22460, 4000, 3240, Vector(-480, 0, 360))
     fill = solid(doc, "Fill", fill.cut(drum(5000, 6850)).cut(drum(16500, 6850)))
     bridge = sf.add_bridge([*rings, pier, fill], **COMMON, FillDepth="9 m")
+    sf.accept(bridge)
     assert (bridge.Verdict, sf.result(bridge).bridge.width) == ("pass", pytest.approx(4))
     assert factor(bridge) == pytest.approx(expected().adequacy_factor, rel=0.01)
     parapet = solid(doc, "Parapet", Part.makeBox(22000, 300, 900, Vector(0, 0, 3600)))

@@ -238,7 +238,7 @@ def test_a_later_error_withdraws_the_verdict(doc):
     assert math.isnan(vault.Utilisation)
     with pytest.raises(st.InputError, match="thickness is -1"):
         sf.result(vault)
-    sf.change(vault, Thickness="0.5 m", FillDepth="1 m")
+    sf.change(vault, Thickness="0.5 m", FillDepth="1 m", FillUnitWeight=0)
     assert (vault.Verdict, vault.Reason) == (
         "unchecked",
         "the fill has a depth but no unit weight",

@@ -1,5 +1,6 @@
 """A value that nobody gave and nothing was read for. `usual_values.py` holds the table of them."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Self
@@ -15,7 +16,8 @@ class Assumed:
     usual       the value that the picture and the provisional verdict rest on
     ends        the unfavourable and the favourable end of what an engineer would accept unseen.
                 A guess has none, and so never decides
-    either_way  which end is the unfavourable one depends on the structure, as for a weight
+    either_way  which end is the unfavourable one depends on the structure, as for a weight;
+                the first is then only the likelier
     more_helps  for a guess that is one number: which way to look for its threshold
     choices     for what is no number: each value in words, from the unfavourable end on
     passing     how its threshold reads, with {} for the value
@@ -48,6 +50,11 @@ class Assumed:
         rising = self.ends[0] <= self.ends[1]
         return replace(self, usual=usual, ends=(low, high) if rising else (high, low))
 
+    def within(self, low: float = -math.inf, high: float = math.inf) -> Self:
+        """With its range cut to what the values that were given allow."""
+        usual, *ends = (min(max(value, low), high) for value in (self.usual, *(self.ends or ())))
+        return replace(self, usual=usual, ends=(ends[0], ends[1]) if ends else None)
+
     def called(self, what: str, measure: Measure | None = None) -> Self:
         """The same kind of guess, about one particular input."""
         return replace(self, what=what, measure=measure or self.measure)
@@ -56,10 +63,10 @@ class Assumed:
         return replace(self, checks=checks)
 
     def shown(self, value: Any) -> str | Quantity:
-        if isinstance(value, list | tuple):
-            return "a sample"
         if self.choices and value in self.choices:
             return self.choices[value]
+        if isinstance(value, list | tuple):
+            return "a sample"
         return str(value) if self.measure is None else Quantity(value, self.measure)
 
     def spread(self) -> tuple[str | Quantity, ...]:

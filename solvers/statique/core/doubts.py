@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from statique.core import earning
 from statique.core.assumed import Assumed
-from statique.core.earning import Probe, Values
+from statique.core.ends import Probe, Values
 from statique.core.questions import Question
 from statique.core.result import Result
 

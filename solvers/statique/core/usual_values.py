@@ -55,6 +55,22 @@ TERRAIN = Assumed(
     reason="From the open sea to a city (EN 1991-1-4, Table 4.1).",
 )
 
+WALL_ZONE = Assumed(
+    "wind zone of the wall",
+    "A",
+    ends=("A", "D"),
+    choices={name: name for name in "ABCD"},
+    passing="passes in zone {} or further in",
+    reason="From the free end of a wall to far from one (EN 1991-1-4, 7.4.1).",
+)
+ROUGHNESS = Assumed(
+    "roughness of the tower",
+    0.0,
+    ends=(0.0, 2e-4),
+    choices={0.0: "the worst", 2e-4: "0.2 mm"},
+    reason="From the roughest that the code knows to smooth concrete.",
+)
+
 # ---- Fill, soil and ground
 
 FILL_WEIGHT = Assumed(
@@ -70,21 +86,31 @@ FILL_FRICTION = Assumed(
     30.0,
     "angle",
     ends=(20.0, 45.0),
-    reason="From clay to crushed stone.",
+    reason="From clay to crushed stone. Behind an abutment it acts either way.",
 )
 SOIL_WEIGHT = Assumed(
     "unit weight of the soil",
     19e3,
     "unit weight",
     ends=(22e3, 16e3),
-    reason="From wet gravel to loose, dry sand. Its thrust grows with its weight.",
+    either_way=True,
+    reason="From wet gravel to loose, dry sand. It pushes, and on a heel it also steadies.",
+)
+SATURATED_WEIGHT = Assumed(
+    "saturated unit weight of the soil",
+    0.0,
+    ends=(23e3, 0.0),
+    either_way=True,
+    choices={23e3: "23 kN/m³", 0.0: "as moist"},
+    reason="From dense gravel to a soil whose pores are already full.",
 )
 SOIL_FRICTION = Assumed(
     "friction angle of the soil",
     30.0,
     "angle",
     ends=(20.0, 45.0),
-    reason="From drained clay to crushed stone.",
+    either_way=True,
+    reason="From drained clay to crushed stone. A small thrust leaves more weight on the heel.",
 )
 GROUND_WEIGHT = Assumed(
     "unit weight of the ground below",
@@ -125,8 +151,24 @@ BASE_DEPTH = Assumed(
     ends=(0.0, 1.5),
     reason="From a base on the surface to one below frost and shrinkage.",
 )
+COHESION = Assumed(
+    "drained cohesion of the ground below",
+    0.0,
+    "pressure",
+    ends=(0.0, 20e3),
+    reason="From sand to stiff clay.",
+)
+RETAINED_SIDE = Assumed(
+    "side that it retains",
+    False,
+    ends=(False, True),
+    either_way=True,
+    choices={False: "the one shown", True: "the other"},
+    passing="passes if it is {}",
+    reason="A sketch retains on its right, but a solid has no right and left.",
+)
 RETAINED = Assumed(
-    "soil or water that it retains, and on which side",
+    "soil or water that it retains",
     None,
     reason="An outline does not show what presses on it.",
 )
@@ -145,6 +187,23 @@ THICKNESS = Assumed(
     more_helps=True,
     passing="needs {}",
     reason="A rule of thumb says what a builder might have chosen, not what was built.",
+)
+TOWER_PLAN = Assumed(
+    "plan of the tower",
+    0,
+    ends=(4, 0),
+    either_way=True,
+    choices={4: "square", 0: "round"},
+    passing="passes if it is {}",
+    reason="A sketched section is the same for both.",
+)
+TOP_PROP = Assumed(
+    "support of the wall's top",
+    False,
+    ends=(False, True),
+    choices={False: "free", True: "held by a floor"},
+    passing="passes if it is {}",
+    reason="What loads the top of a wall may also hold it.",
 )
 SIZE = Assumed(
     "sizes",

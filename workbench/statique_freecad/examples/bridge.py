@@ -35,6 +35,7 @@ def _viaduct(document: Any) -> None:
         FillUnitWeight="18 kN/m^3",
         FillFrictionAngle="35 deg",
         Traffic="LM1",
+        AllowablePressure=0,  # on rock
     )
 
 

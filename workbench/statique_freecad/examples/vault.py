@@ -19,6 +19,7 @@ def _segmental(document: Any) -> None:
         Voussoirs=24,
         FillDepth="0.4 m",
         FillUnitWeight="18 kN/m^3",
+        Width="1 m",
         Load="40 kN",
         LoadPosition="-2.5 m",
         **SANDSTONE,

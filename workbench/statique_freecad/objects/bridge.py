@@ -100,8 +100,12 @@ class Bridge(Analysis):
                 values, rings, supports_of(values, elevation, buttresses, walls), elevation
             )
 
-        _, elevation, guesses = _geometry(given, drawn)
-        assumed, notes = assumed_of_bridge(obj, given, elevation, guesses), elevation.notes
+        rings, elevation, guesses = _geometry(given, drawn)
+        thicknesses = [ring.thickness for ring in rings]
+        assumed, notes = (
+            assumed_of_bridge(obj, given, elevation, guesses, thicknesses),
+            elevation.notes,
+        )
         if not given.Width and not elevation.width:
             notes += (f"No width is given, so the barrel is {WIDTH:g} m wide.",)
         missing = (*elevation.missing, *loose_ends(given, elevation))

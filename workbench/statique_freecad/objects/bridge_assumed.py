@@ -9,12 +9,17 @@ from statique.core import usual_values as usual
 from statique.core.assumed import Assumed
 from statique.masonry.bridge.elevation import Elevation
 from statique.masonry.material import FRICTION_CHECKS
-from statique.masonry.wall.foundation import SLIDING
+from statique.masonry.wall.foundation import GROUND_CHECKS, SLIDING
 from statique_freecad.objects import origins
 from statique_freecad.objects.masonry_fields import MASONRY
 
 WIDTH = 4.0
 _TWO_LANES = 5.4  # m of carriageway (EN 1991-2, Table 4.1)
+_GROUND = replace(
+    usual.GROUND.called(usual.GROUND_PRESSURE.what, "pressure").bearing_on(*GROUND_CHECKS),
+    usual=0.0,
+    choices={0.0: "unyielding ground"},
+)
 _PROPERTIES = {
     "thickness": "Thickness",
     "pier_thickness": "PierThickness",
@@ -23,7 +28,11 @@ _PROPERTIES = {
 
 
 def assumed_of_bridge(
-    obj: Any, given: Any, elevation: Elevation, guesses: dict[str, Assumed]
+    obj: Any,
+    given: Any,
+    elevation: Elevation,
+    guesses: dict[str, Assumed],
+    thicknesses: list[float],
 ) -> dict[str, Assumed]:
     """`guesses` are the sizes of its layout that follow a rule of thumb."""
     laid_out = given.Layout == "Sizes"
@@ -31,18 +40,32 @@ def assumed_of_bridge(
     names += ["FillDepth"] * (elevation.road is None)
     names += [*MASONRY, "FillUnitWeight", "FillFrictionAngle"]
     names += ["BaseFriction"] * bool(given.AllowablePressure and any(elevation.supports))
-    assumed = _sizes(obj, given, elevation, guesses) | _traffic(obj, given, elevation)
-    return assumed | in_one_programme(obj.Proxy.assumed(obj, *names))
+    assumed = _sizes(obj, given, elevation, guesses, thicknesses) | _traffic(obj, given, elevation)
+    assumed |= in_one_programme(obj.Proxy.assumed(obj, *names))
+    ends = elevation.supports[0], elevation.supports[-1]
+    if "FillFrictionAngle" in assumed and given.Retains and any(ends):
+        # A weak fill pushes harder on an abutment, against the arch.
+        assumed["FillFrictionAngle"] = replace(assumed["FillFrictionAngle"], either_way=True)
+    return assumed
 
 
 def _sizes(
-    obj: Any, given: Any, elevation: Elevation, guesses: dict[str, Assumed]
+    obj: Any,
+    given: Any,
+    elevation: Elevation,
+    guesses: dict[str, Assumed],
+    thicknesses: list[float],
 ) -> dict[str, Assumed]:
     found = {_PROPERTIES[key]: each for key, each in guesses.items()}
     if "Thickness" in found and found["Thickness"].usual is None:
-        # Each ring has a thickness of its own by the rule, which zero stands for.
-        by_rule = replace(found.pop("Thickness"), usual=0.0, choices={0.0: "Perronet's rule"})
-        found |= {} if origins.origin(obj, "Thickness") == "accepted" else {"Thickness": by_rule}
+        typed = dict(given.Thicknesses)
+        rows = tuple((float(n), typed.get(n, t)) for n, t in enumerate(thicknesses, 1))
+        by_rule = {"usual": rows, "measure": None, "choices": {rows: "Perronet's rule"}}
+        found["Thicknesses"] = replace(found.pop("Thickness"), more_helps=None, **by_rule)  # type: ignore[arg-type]
+    if any(elevation.supports) and not given.AllowablePressure:
+        found |= (
+            {"AllowablePressure": _GROUND} if origins.is_assumed(obj, "AllowablePressure") else {}
+        )
     if not given.Width and not elevation.width:
         found["Width"] = usual.SIZE.called("width of the barrel", "length").at(WIDTH)
     return found

@@ -87,10 +87,10 @@ def assign(obj: Any, properties: Mapping[str, Any]) -> None:
     values = [(each, value) for each, value in values if not each.holds(obj, value)]
     if hasattr(obj.Proxy, "refuse_unread"):
         obj.Proxy.refuse_unread(obj, {each.name: value for each, value in values})
-    for each, value in values:
-        each.write(obj, value)
     for name in properties.keys() & fields.keys():
         origins.mark(obj, name, "given")
+    for each, value in values:
+        each.write(obj, value)
     if "Label" in properties:
         obj.Label = str(properties["Label"])
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, cast, get_args
 
 from statique.core import validate
@@ -68,6 +68,16 @@ class Field:
     @property
     def measure(self) -> Measure | None:
         return cast(Measure, self.kind) if self.kind in get_args(Measure) else None
+
+    def assumed_at(self, value: Any) -> Assumed | None:
+        """What a value that nobody gave stands for. A zero for "none" stands for nothing."""
+        if self.assumed is None:
+            return None
+        if value or not self.zero or self.assumed.usual == value:
+            return self.assumed.at(tuple(value) if self.kind == "rows" else value)
+        # A preference for "unlimited" lies in no range.
+        unlimited = replace(self.assumed, usual=value, ends=None, choices={value: self.zero})
+        return unlimited if self.default else None
 
     def install(self, obj: Any) -> None:
         """Adds the property if it is missing, and restores what a saved file does not keep."""

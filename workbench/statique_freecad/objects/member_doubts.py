@@ -12,7 +12,7 @@ from statique.core import usual_values
 from statique.core.arrays import Bools
 from statique.core.assumed import Assumed
 from statique.core.doubts import Doubt, Doubts, assumed_of, probing, setting
-from statique.core.earning import Probe
+from statique.core.ends import Probe
 from statique.core.questions import Question
 from statique.resistance.loaded import BUCKLING
 from statique.resistance.outcomes import MemberChecks, overloaded

@@ -66,16 +66,23 @@ class Proxy(Unsaved):
         is_input = not self._installing and any(each.name == name for each in self.fields)
         if is_input and origins.is_users_edit(obj):
             origins.mark(obj, name, "given")
+            usual = self.following(obj, name)
+            for each in self.fields:
+                if each.name in usual and origins.is_assumed(obj, each.name):
+                    each.write(obj, usual[each.name])
+                    origins.mark(obj, each.name, "assumed")
 
     def assumed(self, obj: Any, *names: str) -> dict[str, Assumed]:
         """Those of the named fields that nobody gave, each at the value that it holds."""
-        return {
-            each.name: each.assumed.at(each.read(obj))
-            for each in self.fields
-            if each.name in names and each.assumed and origins.is_assumed(obj, each.name)
-            # A default of zero for "unlimited" or "none" is the user's own choice.
-            if each.read(obj) or not each.zero
+        fields = (each for each in self.fields if each.name in names)
+        held = {
+            f.name: f.assumed_at(f.read(obj)) for f in fields if origins.is_assumed(obj, f.name)
         }
+        return {name: each for name, each in held.items() if each is not None}
+
+    def following(self, obj: Any, changed: str) -> dict[str, Any]:
+        """Usual values, in SI, that go with an input that the user has just set."""
+        return {}
 
     def starting_values(self, obj: Any) -> list[dict[str, Any]]:
         """All that a new object on the same sources might have started with, in SI."""

@@ -8,10 +8,11 @@ import numpy as np
 
 import statique as st
 from statique.core.arrays import Floats
+from statique.core.usual_values import TOWER_PLAN
 from statique.masonry import reading
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
-from statique_freecad.objects.earth_fields import OF_THE_SOIL, SOIL, SOIL_FIELDS, soil_of
+from statique_freecad.objects.earth_fields import SOIL, SOIL_FIELDS, assumed_soil, soil_of
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.masonry_fields import MASONRY, MASONRY_FIELDS, masonry_of
 from statique_freecad.objects.reading import Reading
@@ -35,7 +36,9 @@ class Tower(Analysis):
     properties_of = MappingProxyType({"outline": "Sources", "wind": "WindSpeed"})
     fields = (
         DRAWN_FIELD,
-        Field("Sides", "integer", 0, "Of a sketched tower's plan.", zero="round"),
+        Field(
+            "Sides", "integer", 0, "Of a sketched tower's plan.", zero="round", assumed=TOWER_PLAN
+        ),
         Field("Beds", "integer", 30, "How many even courses are checked."),
         Field("Cracking", "boolean", False, "Lets a bed open as far as its centre."),
         Field(
@@ -55,19 +58,21 @@ class Tower(Analysis):
         given = self.values(obj)
         figure = read_revolution(obj.Sources, DRAWN[given.Drawn], beside_axis=True)
         outline = reading.one_outline(figure.tracing)
-        sides = given.Sides
-        if figure.sides is not None:
-            sides = figure.sides if figure.sides < _AS_ROUND else 0
-        names = [*MASONRY, *OF_THE_SOIL * bool(given.GroundLevel)]
-        assumed = self.assumed(obj, *names)
+        is_pressed = given.GroundLevel or given.WaterLevel or given.OutsidePressure
+        assumed = self.assumed(
+            obj, *MASONRY, *["Sides"] * (figure.sides is None and not is_pressed)
+        )
+        if given.GroundLevel:
+            assumed |= assumed_soil(obj, given, wet=bool(given.WaterLevel))
         if given.GroundLevel < np.ptp(outline[:, 1]):
             assumed |= assumed_wind(obj)
-        build = partial(_tower, outline, sides)
+        build = partial(_tower, outline, figure.sides)
         read = Reading(given, assumed, build, figure.plane.placement, figure.notes, figure.missing)
         return Solution(self.checked_reading(obj, read, st.Tower.check), read.placement)
 
 
-def _tower(outline: Floats, sides: int, given: Any) -> st.Tower:
+def _tower(outline: Floats, drawn_sides: int | None, given: Any) -> st.Tower:
+    sides = given.Sides if drawn_sides is None else drawn_sides * (drawn_sides < _AS_ROUND)
     base = float(outline[:, 1].min())
     return st.Tower(
         outline,

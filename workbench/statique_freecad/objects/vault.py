@@ -1,12 +1,14 @@
 """The Vault object: an arch or barrel vault on a sketch or a solid."""
 
+from dataclasses import replace
 from typing import Any
 
 import statique as st
 from statique.core.notes import Note
-from statique.core.usual_values import FILL_WEIGHT
+from statique.core.usual_values import FILL_WEIGHT, SIZE
 from statique.masonry.vault import reading, sizing
 from statique.masonry.vault.result import judge_vault
+from statique_freecad.objects import origins
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
@@ -24,6 +26,7 @@ from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind
 from statique_freecad.readers.figure import Figure, read_figure
 
 _LOADS = "Loads"
+_WIDTH = replace(SIZE.called("width that carries the loads", "length"), usual=1.0, more_helps=True)
 _WEIGHTLESS_FILL = Note("weight", "the fill has a depth but no unit weight", key="FillUnitWeight")
 
 
@@ -94,9 +97,16 @@ class Vault(Analysis):
     def suggest(self, obj: Any) -> dict[str, Any]:
         curve = reading.single_curve(read_figure(obj.Sources).tracing)
         # Where both faces are drawn, the loss of one must not bring in a thickness nobody gave.
-        suggested = {"Thickness": 0.0 if curve is None else sizing.default_thickness(curve)}
+        return {"Thickness": 0.0 if curve is None else sizing.default_thickness(curve)}
+
+    def following(self, obj: Any, changed: str) -> dict[str, Any]:
         # A depth of fill that weighed nothing would be a load left out.
-        return suggested | ({"FillUnitWeight": FILL_WEIGHT.usual} if obj.FillDepth.Value else {})
+        if changed != "FillDepth":
+            return {}
+        return {"FillUnitWeight": FILL_WEIGHT.usual if obj.FillDepth.Value else 0.0}
+
+    def starting_values(self, obj: Any) -> list[dict[str, Any]]:
+        return [*super().starting_values(obj), self.following(obj, "FillDepth")]
 
     def read(self, obj: Any) -> dict[str, Any]:
         return own_masonry(obj.Sources)
@@ -106,6 +116,9 @@ class Vault(Analysis):
         is_bare = reading.single_curve(figure.tracing) is not None
         assumed = self.assumed(obj, *["Thickness"] * is_bare, *MASONRY, "FillUnitWeight")
         assumed |= assumed_wind(obj)
+        is_loaded = given.Load or given.PointLoads or given.DistributedLoads
+        if is_loaded and not (given.Width or figure.width) and origins.is_assumed(obj, "Width"):
+            assumed["Width"] = _WIDTH
         ring, notes = _ring(figure, given)
         if "Thickness" in assumed:
             notes.append(sizing.guess_note(given.Thickness))

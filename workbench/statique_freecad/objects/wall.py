@@ -1,6 +1,6 @@
 """The Wall object: a retaining wall, dam or building wall on a sketch or a solid."""
 
-from functools import partial
+from contextlib import suppress
 from types import MappingProxyType
 from typing import Any
 
@@ -8,18 +8,19 @@ import numpy as np
 
 import statique as st
 from statique.core.arrays import Floats
-from statique.core.assumed import Assumed
-from statique.core.errors import InputError
+from statique.core.errors import InputError, StatiqueError
 from statique.core.notes import Note
-from statique.core.usual_values import on_soil
+from statique.core.usual_values import BASE_FRICTION, GROUND_PRESSURE, on_soil
+from statique.loads.earth.coefficients import STEEPEST_FRICTION
 from statique.masonry import reading
 from statique.masonry.wall.factors import FACTORS
 from statique_freecad.objects import origins
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
-from statique_freecad.objects.earth_fields import OF_THE_SOIL, SOIL, soil_of
-from statique_freecad.objects.masonry_fields import MASONRY, masonry_of, own_masonry, zone_of
+from statique_freecad.objects.earth_fields import SOIL, soil_of
+from statique_freecad.objects.masonry_fields import masonry_of, own_masonry, zone_of
 from statique_freecad.objects.reading import Reading
+from statique_freecad.objects.wall_assumed import assumed_of_wall
 from statique_freecad.objects.wall_fields import WALL_FIELDS
 from statique_freecad.objects.wind_fields import assumed_wind, wind_of
 from statique_freecad.readers.figure import read_figure
@@ -50,58 +51,52 @@ class Wall(Analysis):
     )
 
     def suggest(self, obj: Any) -> dict[str, Any]:
-        figure = read_wall(obj.Sources)
-        width, height = np.ptp(figure.outline, axis=0)
         is_plain = obj.Retains == "Soil" and not (obj.GroundLine or obj.WaterLine)
-        if is_plain and figure.length and height > _BUILDING_WALL * width:
-            return dict(_IN_A_BUILDING)
-        return {}
+        return _in_a_building(obj) if is_plain else {}
 
     def starting_values(self, obj: Any) -> list[dict[str, Any]]:
         # Once it retains nothing, it no longer shows what was suggested for it.
-        is_in_building = all(getattr(obj, name) == held for name, held in _IN_A_BUILDING.items())
-        return [*super().starting_values(obj), dict(_IN_A_BUILDING) if is_in_building else {}]
+        with suppress(StatiqueError):
+            return [*super().starting_values(obj), _in_a_building(obj)]
+        return super().starting_values(obj)
+
+    def following(self, obj: Any, changed: str) -> dict[str, Any]:
+        if changed != "FoundationFrictionAngle":
+            return {}
+        if not 0 < (angle := obj.FoundationFrictionAngle.Value) < STEEPEST_FRICTION:
+            return {"AllowablePressure": GROUND_PRESSURE.usual, "BaseFriction": BASE_FRICTION.usual}
+        return {"AllowablePressure": 0.0, "BaseFriction": on_soil(BASE_FRICTION, angle).usual}
 
     def read(self, obj: Any) -> dict[str, Any]:
         return own_masonry(obj.Sources) | _drawn_side(obj)
 
-    def _assumed(self, obj: Any, given: Any) -> dict[str, Assumed]:
-        names = [*MASONRY, *OF_THE_SOIL * (given.Retains == "Soil")]
-        # Whoever describes the soil has said that there is some.
-        of_soil = (each.name for each in self.fields if each.group == SOIL)
-        described = any(origins.origin(obj, name) == "given" for name in of_soil)
-        names += ["Retains"] * (given.Retains != "Soil" or not described)
-        names += ["Propped"] * given.Propped
-        if given.StandsOn == "Structure":
-            return self.assumed(obj, *names, "StandsOn")
-        if not given.FoundationFrictionAngle:
-            return self.assumed(obj, *names, "AllowablePressure", "BaseFriction")
-        assumed = self.assumed(
-            obj, *names, "FoundationUnitWeight", "FoundationDepth", "BaseFriction"
-        )
-        if "BaseFriction" in assumed:
-            assumed["BaseFriction"] = on_soil(
-                assumed["BaseFriction"], given.FoundationFrictionAngle
-            )
-        return assumed
-
     def reading(self, obj: Any) -> Reading[st.Wall]:
-        given, figure = self.values(obj), read_wall(obj.Sources)
-        figure = figure.flipped() if given.Flip else figure
-        base = float(figure.outline[:, 1].min())
+        given, drawn = self.values(obj), read_wall(obj.Sources)
+        figure = drawn.flipped() if given.Flip else drawn
         ground = _ground_line(given, figure) if given.Retains == "Soil" else None
-        missing, notes = figure.missing, figure.notes
+        water = _water(given, figure, float(figure.outline[:, 1].min()))
+        missing = figure.missing
         if given.Retains != "Soil" and _has_earth_loads(given):
             missing += (_NO_SOIL,)
         # The soil's own strength tells more than a usual pressure does.
-        by_strength = given.FoundationFrictionAngle and self.assumed(obj, "AllowablePressure")
-        build = partial(_wall, figure, ground, _water(given, figure, base), bool(by_strength))
-        assumed = self._assumed(obj, given) | assumed_wind(obj)
-        return Reading(given, assumed, build, figure.plane.placement, notes, missing)
+        by_strength = given.FoundationFrictionAngle and origins.is_assumed(obj, "AllowablePressure")
+        assumed = assumed_of_wall(obj, given, figure) | assumed_wind(obj)
+
+        def build(values: Any) -> st.Wall:
+            facing = drawn.flipped() if values.Flip else drawn
+            return _wall(facing, ground, water, bool(by_strength), values)
+
+        return Reading(given, assumed, build, figure.plane.placement, figure.notes, missing)
 
     def solve(self, obj: Any) -> Solution:
         read = self.reading(obj)
         return Solution(self.checked_reading(obj, read, st.Wall.check), read.placement)
+
+
+def _in_a_building(obj: Any) -> dict[str, Any]:
+    figure = read_wall(obj.Sources)
+    width, height = np.ptp(figure.outline, axis=0)
+    return dict(_IN_A_BUILDING) if figure.length and height > _BUILDING_WALL * width else {}
 
 
 def _drawn_side(obj: Any) -> dict[str, Any]:

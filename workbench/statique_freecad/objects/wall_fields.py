@@ -1,7 +1,5 @@
 """The properties of a Wall. Levels are heights above its base."""
 
-from dataclasses import replace
-
 from statique.core import usual_values as usual
 from statique.masonry.wall.foundation import (
     BEARING_CAPACITY,
@@ -17,7 +15,6 @@ from statique_freecad.objects.wind_fields import wind_fields
 WATER, LOADS, FOUNDATION, STEM = "Water", "Loads", "Foundation", "Reinforced stem"
 BUILDING = "Building wall"
 
-_PROP = replace(usual.SUPPORTS.called("support of its top"), choices={True: "held by a floor"})
 _OF_THE_SOIL_BELOW = BEARING_CAPACITY, SLIDING
 
 _STRUCTURE = (
@@ -29,8 +26,8 @@ _STRUCTURE = (
         options=("Soil", "Water", "Nothing"),
         assumed=usual.RETAINED,
     ),
-    Field("Flip", "boolean", False, "Makes the other face the back."),
-    Field("Propped", "boolean", False, "A floor holds the top sideways.", assumed=_PROP),
+    Field("Flip", "boolean", False, "Makes the other face the back.", assumed=usual.RETAINED_SIDE),
+    Field("Propped", "boolean", False, "A floor holds the top sideways.", assumed=usual.TOP_PROP),
     Field("Beds", "integer", 20, "How many even courses are checked."),
     ZONE_FIELD,
 )
@@ -160,7 +157,12 @@ _FOUNDATION = (
     Field(
         "FoundationFrictionAngle", "angle", 0, "For bearing capacity.", FOUNDATION, zero="not known"
     ),
-    Field("FoundationCohesion", "pressure", 0, "Drained, of the soil below.", FOUNDATION),
+    Field.usual(
+        "FoundationCohesion",
+        usual.COHESION.bearing_on(BEARING_CAPACITY),
+        "Drained, of the soil below.",
+        FOUNDATION,
+    ),
     Field.usual(
         "FoundationUnitWeight",
         usual.GROUND_WEIGHT.bearing_on(*_OF_THE_SOIL_BELOW),

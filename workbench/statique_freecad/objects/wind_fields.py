@@ -10,7 +10,7 @@ from typing import Any, Literal
 from statique.core.assumed import Assumed
 from statique.core.doubts import Doubts, setting
 from statique.core.errors import InputError
-from statique.core.usual_values import TERRAIN, WIND_SPEED
+from statique.core.usual_values import ROUGHNESS, TERRAIN, WALL_ZONE, WIND_SPEED
 from statique.loads.wind import Wind
 from statique.loads.wind.eurocode import TERRAINS
 from statique_freecad.objects.fields import Field
@@ -89,9 +89,21 @@ _WALLS = (
 )
 _FORCE = _field("ForceCoefficient", "number", 0, "In place of the code's.", zero="by the code")
 _ZONE = _field(
-    "WallZone", "choice", "A", "A at a free end, to D far from one.", options=tuple("ABCD")
+    "WallZone",
+    "choice",
+    "A",
+    "A at a free end, to D far from one.",
+    options=tuple("ABCD"),
+    assumed=WALL_ZONE,
 )
-_ROUGHNESS = _field("Roughness", "small length", 0, "Of a round tower's surface.", zero="the worst")
+_ROUGHNESS = _field(
+    "Roughness",
+    "small length",
+    0,
+    "Of a round tower's surface.",
+    zero="the worst",
+    assumed=ROUGHNESS,
+)
 _CLAD = _field(
     "CladWidth", "length", 0, "Of the walls and roof on a plane frame.", zero="bare members"
 )
@@ -160,7 +172,10 @@ def wind_of(values: Any) -> Wind | None:
 def assumed_wind(obj: Any) -> dict[str, Assumed]:
     """What nobody gave of the wind that acts on an object."""
     by_speed = obj.WindSpeed.Value and not obj.WindPressure.Value
-    return dict(obj.Proxy.assumed(obj, "WindSpeed", "Terrain")) if by_speed else {}
+    by_code = (by_speed or obj.WindPressure.Value) and LAWS[obj.WindLaw] == "en"
+    names = ["WindSpeed", "Terrain"] * bool(by_speed)
+    names += ["WallZone", "Roughness"] * bool(by_code and not getattr(obj, "ForceCoefficient", 0))
+    return dict(obj.Proxy.assumed(obj, *names))
 
 
 def wind_doubts(obj: Any) -> Doubts:

@@ -123,6 +123,9 @@ class AnalysisPanel:
     def _edit(self, field: Field, value: Any) -> None:
         field.write(self.obj, value)
         self._edited[field.name] = field
+        for each in self.obj.Proxy.fields:
+            if each.name in self.obj.Proxy.following(self.obj, field.name):
+                self._show_value(each)
         self._inputs_changed()
 
     def _answer(self, owner: Any, field: Field, value: Any) -> None:

@@ -1,0 +1,57 @@
+"""What nobody gave of a Wall."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from statique.core.assumed import Assumed
+from statique.core.usual_values import BASE_FRICTION, on_soil
+from statique.masonry.wall.foundation import SLIDING
+from statique_freecad.objects import origins
+from statique_freecad.objects.earth_fields import SOIL, assumed_soil
+from statique_freecad.objects.masonry_fields import MASONRY
+from statique_freecad.readers.wall import WallFigure
+
+_OF_THE_SOIL_BELOW = ("FoundationUnitWeight", "FoundationDepth", "FoundationCohesion")
+
+
+def assumed_of_wall(obj: Any, given: Any, figure: WallFigure) -> dict[str, Assumed]:
+    assumed = dict(obj.Proxy.assumed(obj, *MASONRY))
+    if given.Retains == "Soil":
+        steepest = max(abs(given.Slope), given.WallFriction)
+        assumed |= assumed_soil(obj, given, bool(given.WaterLevel or given.WaterLine), steepest)
+    return assumed | _situation(obj, given, figure) | _ground(obj, given)
+
+
+def _situation(obj: Any, given: Any, figure: WallFigure) -> dict[str, Assumed]:
+    # Whoever describes the soil has said that there is some.
+    of_soil = (each.name for each in obj.Proxy.fields if each.group == SOIL)
+    described = any(origins.origin(obj, name) == "given" for name in of_soil)
+    names = ["Retains"] * (given.Retains != "Soil" or not described)
+    if given.Retains == "Nothing":
+        names += ["Propped"] * bool(given.TopLoad or given.TopImposed)
+    elif figure.length and not (given.GroundLine or _is_symmetric(figure)):
+        names.append("Flip")
+    assumed = dict(obj.Proxy.assumed(obj, *names, *["Propped"] * given.Propped))
+    if given.Propped and "Propped" in assumed:  # a support that was only suggested
+        assumed["Propped"] = replace(assumed["Propped"], ends=None)
+    return assumed
+
+
+def _is_symmetric(figure: WallFigure) -> bool:
+    x, z = figure.outline.T
+    gaps = np.hypot(x[:, None] + x - x.min() - x.max(), z[:, None] - z)
+    return bool(gaps.min(axis=1).max() < 1e-4 * np.ptp(z))
+
+
+def _ground(obj: Any, given: Any) -> dict[str, Assumed]:
+    if given.StandsOn == "Structure":
+        return dict(obj.Proxy.assumed(obj, "StandsOn"))
+    if not given.FoundationFrictionAngle:
+        return dict(obj.Proxy.assumed(obj, "AllowablePressure", "BaseFriction"))
+    assumed = dict(obj.Proxy.assumed(obj, *_OF_THE_SOIL_BELOW))
+    if origins.is_assumed(obj, "BaseFriction"):
+        friction = on_soil(BASE_FRICTION, given.FoundationFrictionAngle)
+        assumed["BaseFriction"] = friction.bearing_on(SLIDING)
+    return assumed

@@ -144,7 +144,7 @@ def test_wind_asks_whether_the_frame_is_clad_and_lets_a_failure_through(doc):
     load = sf.add_load(frame, "Edge2", Intensity="200 kN/m", Action="Permanent")
     assert (frame.Verdict, "pass" in roles(frame)) == ("fail", False)
     sf.change(load, Intensity="2 kN/m")
-    assert keys(frame) == {"CladWidth"}
+    assert keys(frame) == {"CladWidth", "HeightAboveGround"}
     caption = stored_drawing.decode(frame.DrawingData).drawing.caption
     assert "Wind acts on the bare members only" in caption
     assert accepted(frame) == "pass"

@@ -343,6 +343,12 @@ CLADDING = Assumed(
     choices={0.0: "bare members"},
     reason="Walls and a roof catch many times the wind that the bare members do.",
 )
+BASE_HEIGHT = Assumed(
+    "height of its lowest point above the ground",
+    0.0,
+    "length",
+    reason="A roof may stand on a building that is not drawn, where the wind is stronger.",
+)
 WIND_COEFFICIENTS = Assumed(
     "wind's pressure coefficients",
     None,

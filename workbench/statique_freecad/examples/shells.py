@@ -44,6 +44,7 @@ def _dome(document: Any) -> None:
         Reinforcement="100 kN/m",
         WindSpeed="26 m/s",
         Terrain="II",
+        HeightAboveGround=0,
         WindwardCoefficient=0.5,
         MiddleCoefficient=-0.8,
         LeeCoefficient=-0.2,

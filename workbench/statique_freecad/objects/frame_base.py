@@ -21,7 +21,7 @@ from statique_freecad.objects.fields import Field
 from statique_freecad.objects.member_doubts import MemberAnalysis, rule_doubts
 from statique_freecad.objects.member_fields import RULE_FIELDS, rules_of
 from statique_freecad.objects.section_symbols import section_symbols
-from statique_freecad.objects.wind_fields import wind_doubts, wind_fields, wind_of
+from statique_freecad.objects.wind_fields import height_left_out, wind_doubts, wind_fields, wind_of
 
 NO_DIAGRAM = "None"
 _BARE = "Wind acts on the bare members only"
@@ -92,8 +92,8 @@ class FrameAnalysis(MemberAnalysis):
             doubts = doubts | rules | wind_doubts(obj) | stand_in_doubts(usual)
         is_bare = frame.wind is not None and not frame.wind.clad_width
         untold = all(origins.is_assumed(obj, name) for name in ("CladWidth", "ForceCoefficient"))
-        cladding = [left_out("CladWidth", CLADDING)] * (is_bare and untold)
-        return self.judged(obj, usual, frame, check_frame, doubts, cladding, lacking)
+        wind = [left_out("CladWidth", CLADDING)] * (is_bare and untold) + height_left_out(obj)
+        return self.judged(obj, usual, frame, check_frame, doubts, wind, lacking)
 
 
 def is_mechanism(result: FrameResult) -> bool:

@@ -19,7 +19,7 @@ from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.member_doubts import guess, unless_given
 from statique_freecad.objects.wind import FACES_FIELD
-from statique_freecad.objects.wind_fields import wind_doubts, wind_fields, wind_of
+from statique_freecad.objects.wind_fields import height_left_out, wind_doubts, wind_fields, wind_of
 from statique_freecad.quantities import METRE
 from statique_freecad.readers import meshes, surfaces
 from statique_freecad.readers.figure import read_figure
@@ -154,6 +154,7 @@ class Shell(Analysis):
         doubts = _doubts(obj, given, wall, usual)
         snow = usual_values.NO_LOAD.called("snow load", "pressure")
         unloaded = [left_out("Snow", snow)] * (not given.Snow and origins.is_assumed(obj, "Snow"))
+        unloaded += height_left_out(obj)
 
         def completed(result: ShellResult) -> ShellResult:
             return result.doubting(*unloaded).undermined_by(*missing)

@@ -8,11 +8,13 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from statique.core.assumed import Assumed
-from statique.core.doubts import Doubts, setting
+from statique.core.doubts import Doubts, left_out, setting
 from statique.core.errors import InputError
-from statique.core.usual_values import ROUGHNESS, TERRAIN, WALL_ZONE, WIND_SPEED
+from statique.core.questions import Question
+from statique.core.usual_values import BASE_HEIGHT, ROUGHNESS, TERRAIN, WALL_ZONE, WIND_SPEED
 from statique.loads.wind import Wind
 from statique.loads.wind.eurocode import TERRAINS
+from statique_freecad.objects import origins
 from statique_freecad.objects.fields import Field
 from statique_freecad.resources import tr
 
@@ -182,6 +184,13 @@ def wind_doubts(obj: Any) -> Doubts:
     """For a model that has its `wind` as a field."""
     fields = {"WindSpeed": "speed", "Terrain": "terrain"}
     return {name: setting(each, "wind", fields[name]) for name, each in assumed_wind(obj).items()}
+
+
+def height_left_out(obj: Any) -> list[Question]:
+    """For what may be a roof. A peak pressure is the same at any height."""
+    by_speed = obj.WindSpeed.Value and not obj.WindPressure.Value
+    untold = by_speed and origins.is_assumed(obj, "HeightAboveGround")
+    return [left_out("HeightAboveGround", BASE_HEIGHT)] if untold else []
 
 
 def wind_applies(values: Any, field: Field) -> bool:

@@ -121,7 +121,6 @@ def test_partial_factors_and_effective_width_scale_as_they_should():
         "fill": replace(GRAVEL, passive_share=1 / 6),
     }
     assert factor(factors=halved) == pytest.approx(factor(**weaker))
-    assert "all 9 m" in viaduct(1, train=AXLE, width=9, positions=5).check().warnings[0]
 
 
 def test_few_positions_cannot_hide_the_worst():

@@ -346,7 +346,7 @@ def test_a_lost_face_is_not_replaced_by_a_default(doc):
 
 def test_a_thickness_that_is_not_used_is_said_to_be(doc):
     vault = sf.add_vault(sketch_of(doc, outline()), Thickness="0.1 m")
-    assert any("the one typed is not used" in note for note in vault.Assumptions)
+    assert vault.Warnings == ["Thickness is not used: the ring is as drawn."]
 
 
 def test_a_broken_expression_withdraws_the_verdict(doc):

@@ -167,7 +167,7 @@ def test_a_hanging_arch_fails_without_an_error():
 def test_a_flat_arch_is_limited_by_strength_alone():
     unlimited = st.Vault.flat(2, 0.4, skew=0)
     assert unlimited.collapse_load(0.1) == unlimited.check().geometric_factor == math.inf
-    assert unlimited.check().verdict == "pass"
+    assert [question.key for question in unlimited.check().questions] == ["strength"]
     # Three hinges with rectangular blocks t/2 deep: P·L/4 = f·t²/4.
     blocks = st.Masonry(1e-3, strength=1e6, stress_block="rectangular")
     assert replace(unlimited, masonry=blocks).collapse_load(0) == pytest.approx(
@@ -229,8 +229,8 @@ def test_agrees_with_a_block_by_block_programme(seed):
 def test_invariants(seed):
     vault = random_vault(seed)
     result = vault.check()
-    assert (result.verdict == "pass") == (result.state == "sound")
-    assert (result.verdict == "pass") == all(case.thrust_range(vault.zone) for case in vault.cases)
+    assert (result.verdict != "fail") == (result.state == "sound")
+    assert (result.verdict != "fail") == all(case.thrust_range(vault.zone) for case in vault.cases)
     left, right = result.line.reactions
     assert left.vertical + right.vertical == pytest.approx(vault.weights.force.sum())
 
@@ -250,11 +250,11 @@ def test_invariants(seed):
     assert twin.utilisation == pytest.approx(result.utilisation, rel=1e-4)
 
     stronger = st.Masonry(22e3, 2 * vault.masonry.strength, 1.5 * vault.masonry.friction)
-    if result.verdict == "pass":
+    if result.state == "sound":
         assert replace(vault, masonry=stronger).check().utilisation <= result.utilisation + 1e-6
     elif result.thickness_to_pass is not None:
         thicker = ring.thickened(result.thickness_to_pass / ring.thickness)
-        assert replace(vault, ring=thicker).check().verdict == "pass"
+        assert replace(vault, ring=thicker).check().state == "sound"
     copy = pickle.loads(pickle.dumps(result))
     assert copy.headline == copy.vault.check().headline == result.headline
     assert copy.drawing().items

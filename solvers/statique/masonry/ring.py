@@ -218,6 +218,17 @@ class Ring:
             _Layout(layout.curve, thickness, layout.voussoirs, layout.reference)
         )._unfolded()
 
+    def split(self, parts: int) -> "Ring":
+        """The same faces, with each voussoir cut into so many."""
+        steps = np.arange(len(self.intrados))
+        fine = np.arange(steps[-1] * parts + 1) / parts
+        inner, outer = (
+            np.column_stack([np.interp(fine, steps, values) for values in face.T])
+            for face in (self.intrados, self.extrados)
+        )
+        cuts = parts * self.cuts[:-1, None] + np.outer(np.diff(self.cuts), np.arange(parts))
+        return Ring(inner, outer, np.append(cuts, len(fine) - 1))
+
     def with_vertical_joints(self) -> "Ring":
         """The same ring in strips of equal width, between its true springing joints."""
         stations = pairing.vertical(self.intrados, self.extrados, self.voussoirs)

@@ -29,10 +29,12 @@ from statique_freecad.objects.bridge_supports import (
     supports_of,
     walls_of,
 )
+from statique_freecad.objects.bridge_unused import LOADS, unused_of_bridge, unused_on_a_vault
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.masonry_fields import masonry_of, zone_of
 from statique_freecad.objects.reading import Part, Reading
 from statique_freecad.objects.traffic_fields import suggest_traffic, train_of
+from statique_freecad.objects.unused import naming_unused
 from statique_freecad.progress import progress_bar
 from statique_freecad.readers.bridge import read_bridge
 from statique_freecad.readers.plane import Plane
@@ -51,6 +53,7 @@ class Bridge(Analysis):
             "train": "Traffic",
             "foundation.allowable_pressure": "AllowablePressure",
             "foundation.friction": "BaseFriction",
+            "factors.friction": "FrictionFactor",
         }
     )
 
@@ -70,10 +73,13 @@ class Bridge(Analysis):
     def starting_values(self, obj: Any) -> list[dict[str, Any]]:
         return [*super().starting_values(obj), {"Traffic": _TRAFFIC}]
 
-    def solve(self, obj: Any) -> Solution:
+    def reading(self, obj: Any) -> Reading[st.Bridge]:
         given, self.elevation = self.values(obj), None
         vault = vault_of(obj)
-        read = _on_walls(vault, given) if vault else self._reading(obj, given)
+        return _on_walls(vault, given) if vault else self._on_its_own(obj, given)
+
+    def solve(self, obj: Any) -> Solution:
+        read = self.reading(obj)
         bridge = read.model({})
         trains = bridge.train.arrangements(1.6, 10.0) if bridge.train else ()
         self.quick = sum(ring.voussoirs for ring in bridge.rings) * len(trains) <= _QUICK  # type: ignore[misc]
@@ -82,9 +88,10 @@ class Bridge(Analysis):
             result = self.checked_reading(
                 obj, read, check, partial(judge_bridge, progress=progress)
             )
+        result = naming_unused(obj, result, read.unused, LOADS if vault_of(obj) else ())
         return Solution(result, read.placement, badge=_badge(result))
 
-    def _reading(self, obj: Any, given: Any) -> Reading[st.Bridge]:
+    def _on_its_own(self, obj: Any, given: Any) -> Reading[st.Bridge]:
         if given.Layout == "Sizes":
             plane, drawn = Plane(np.zeros(3), *np.eye(3)[[0, 2]]), None
         elif not obj.Sources:
@@ -109,7 +116,9 @@ class Bridge(Analysis):
         if not given.Width and not elevation.width:
             notes += (f"No width is given, so the barrel is {WIDTH:g} m wide.",)
         missing = (*elevation.missing, *loose_ends(given, elevation))
-        return Reading(given, assumed, build, plane.placement, notes, missing).with_parts(walls)
+        unused = unused_of_bridge(given, elevation)
+        read = Reading(given, assumed, build, plane.placement, notes, missing, unused)
+        return read.with_parts(walls)
 
 
 def vault_of(obj: Any) -> Any:
@@ -126,14 +135,15 @@ def _on_walls(vault: Any, given: Any) -> Reading[st.Bridge]:
     missing: tuple[str, ...] = ()
     if given.Traffic != "None":
         remedy = "select its sketch to rate it"
-        missing = (Note("load", "traffic on a Vault is left out", remedy=remedy),)
+        missing = (Note("load", "traffic on a Vault is left out", remedy=remedy, key="Traffic"),)
 
     def build(values: Any) -> st.Bridge:
         left, right = ends_of(values, (None, None), walls)
-        return st.Bridge.under(ring.model(values), left, right, ties=values.TieCapacity)
+        model = ring.model(values)
+        return st.Bridge.under(model, left, right, **_repairs_and_defects(values, [model.blocks]))
 
     note = f'The ring, its masonry and its loads are those of "{vault.Label}".'
-    read = Reading(given, {}, build, ring.reading.placement, (note,), missing)
+    read = Reading(given, {}, build, ring.reading.placement, (note,), missing, unused_on_a_vault())
     return read.with_parts([ring, *walls])
 
 
@@ -203,8 +213,17 @@ def _mortar_loss(given: Any, rings: list[st.Ring]) -> dict[tuple[int, int], floa
     return lost
 
 
+def _repairs_and_defects(given: Any, rings: list[st.Ring]) -> dict[str, Any]:
+    return {
+        "ties": given.TieCapacity,
+        "mortar_loss": _mortar_loss(given, rings),
+        "spread": _numbered("SupportSpread", given.SupportSpread, 0.0, 1, len(rings)),
+    }
+
+
 def _model(given: Any, rings: list[st.Ring], supports: list[Any], read: Elevation) -> st.Bridge:
     count, angle = len(rings), given.FillFrictionAngle or None
+    width = given.Width or read.width or WIDTH
     return st.Bridge(
         rings,
         supports,
@@ -216,16 +235,14 @@ def _model(given: Any, rings: list[st.Ring], supports: list[Any], read: Elevatio
         surfacing=given.Surfacing,
         surfacing_unit_weight=given.SurfacingUnitWeight,
         backing=_numbered("Backings", given.Backings, given.Backing, 0, count + 1),
-        width=given.Width or read.width or WIDTH,
+        width=width,
         # A short length errs on the safe side, as it raises the dynamic factor.
         train=train_of(given, safe_length=min(ring.span for ring in rings) / 2),
         contact_length=given.ContactLength,
-        effective_width=given.EffectiveWidth or None,
+        effective_width=given.EffectiveWidth or (None if given.LoadedWidth else width),
         loaded_width=given.LoadedWidth or None,
         loads=[st.VaultLoad.distributed(*row) for row in given.DistributedLoads],
-        ties=given.TieCapacity,
-        mortar_loss=_mortar_loss(given, rings),
-        spread=_numbered("SupportSpread", given.SupportSpread, 0.0, 1, count),
+        **_repairs_and_defects(given, rings),
         zone=zone_of(given),
         factors=st.BridgeFactors(
             given.FavourableFactor,
@@ -234,6 +251,7 @@ def _model(given: Any, rings: list[st.Ring], supports: list[Any], read: Elevatio
             given.StrengthFactor,
             given.FrictionFactor,
             given.PassiveFactor,
+            given.SlidingFactor,
         ),
         positions=given.Positions or None,
     )

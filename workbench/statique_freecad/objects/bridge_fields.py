@@ -189,6 +189,7 @@ _FACTORS = (
     Field("StrengthFactor", "number", 1, "It divides the strength.", FACTORS),
     Field("FrictionFactor", "number", 1, "It divides the friction of joints and bases.", FACTORS),
     Field("PassiveFactor", "number", 1, "It divides the fill's passive pressure.", FACTORS),
+    Field("SlidingFactor", "number", 1.5, "The least against sliding on the ground.", FACTORS),
 )
 
 BRIDGE_FIELDS = (

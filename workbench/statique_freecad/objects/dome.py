@@ -25,6 +25,7 @@ from statique_freecad.objects.masonry_fields import (
 )
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.tower import DRAWN_FIELD
+from statique_freecad.objects.unused import OF_ONE_CURVE, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
 from statique_freecad.readers.revolution import DRAWN, Revolution, read_revolution
 from statique_freecad.resources import tr
@@ -61,7 +62,7 @@ class Dome(Analysis):
         curve = _read(obj).tracing.only_curve
         return {} if curve is None else {"Thickness": _first_thickness(curve)}
 
-    def solve(self, obj: Any) -> Solution:
+    def reading(self, obj: Any) -> Reading[st.Dome]:
         given, figure = self.values(obj), _read(obj)
         shell, notes = _shell(figure, given)
         is_bare = figure.tracing.only_curve is not None
@@ -80,10 +81,20 @@ class Dome(Analysis):
             return _loaded(shell if same else _shell(figure, values)[0], values)
 
         placement, told = figure.plane.placement, (*figure.notes, *notes)
-        read = Reading(given, assumed, build, placement, told, missing)
-        result = self.checked_reading(obj, read, st.Dome.check)
+        unused, size = unused_wind(self.fields, given), ("LanternWidth", "LanternHeight")
+        unused |= unused_if(not is_bare, "the shell is as drawn", *OF_ONE_CURVE)
+        unused |= unused_if(figure.sides is not None, "the source is a solid", "Drawn")
+        is_sized = given.LanternWidth and given.LanternHeight
+        unused |= unused_if(not is_sized, "the lantern needs both a width and a height", *size)
+        unused |= unused_if(not given.Lantern, "there is no lantern", "LanternRadius", *size)
+        unused |= unused_if(not given.DrumHeight, "there is no drum", "DrumThickness")
+        return Reading(given, assumed, build, placement, told, missing, unused)
+
+    def solve(self, obj: Any) -> Solution:
+        read = self.reading(obj)
+        result = naming_unused(obj, self.checked_reading(obj, read, st.Dome.check), read.unused)
         cracks = result.verdict == "fail" and result.geometric_factor >= 1 and not result.dome.wind
-        return Solution(result, placement, role="caution" if cracks else None)
+        return Solution(result, read.placement, role="caution" if cracks else None)
 
 
 def _loaded(shell: st.Dome, given: Any) -> st.Dome:

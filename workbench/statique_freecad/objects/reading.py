@@ -1,7 +1,7 @@
 """A structure as it was read from a document, with its assumed values still free to vary."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any, Generic, Self, TypeVar
 
@@ -16,6 +16,7 @@ class Reading(Generic[M]):
     """`build` makes the solver's model from the object's values, and reads no document.
 
     `missing` is what the model may lack of the drawing, which could help or harm.
+    `unused` gives the reason for each field that has no effect.
     """
 
     given: Any
@@ -24,6 +25,7 @@ class Reading(Generic[M]):
     placement: Any
     notes: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
+    unused: Mapping[str, str] = field(default_factory=dict)
 
     def model(self, changes: Mapping[str, Any]) -> M:
         return self.build(varied(self.given, self.assumed, changes))

@@ -16,6 +16,7 @@ from statique_freecad.objects.earth_fields import SOIL, SOIL_FIELDS, assumed_soi
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.masonry_fields import MASONRY, MASONRY_FIELDS, masonry_of
 from statique_freecad.objects.reading import Reading
+from statique_freecad.objects.unused import in_group, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
 from statique_freecad.readers.revolution import DRAWN, read_revolution
 
@@ -54,7 +55,7 @@ class Tower(Analysis):
         *wind_fields("tower", speed=24),
     )
 
-    def solve(self, obj: Any) -> Solution:
+    def reading(self, obj: Any) -> Reading[st.Tower]:
         given = self.values(obj)
         figure = read_revolution(obj.Sources, DRAWN[given.Drawn], beside_axis=True)
         outline = reading.one_outline(figure.tracing)
@@ -67,8 +68,18 @@ class Tower(Analysis):
         if given.GroundLevel < np.ptp(outline[:, 1]):
             assumed |= assumed_wind(obj)
         build = partial(_tower, outline, figure.sides)
-        read = Reading(given, assumed, build, figure.plane.placement, figure.notes, figure.missing)
-        return Solution(self.checked_reading(obj, read, st.Tower.check), read.placement)
+        unused = unused_wind(self.fields, given)
+        unused |= unused_if(figure.sides is not None, "the plan is the solid's", "Sides", "Drawn")
+        unused |= unused_if(
+            not given.GroundLevel, "it has no GroundLevel", *in_group(self.fields, SOIL)
+        )
+        placement = figure.plane.placement
+        return Reading(given, assumed, build, placement, figure.notes, figure.missing, unused)
+
+    def solve(self, obj: Any) -> Solution:
+        read = self.reading(obj)
+        result = self.checked_reading(obj, read, st.Tower.check)
+        return Solution(naming_unused(obj, result, read.unused), read.placement)
 
 
 def _tower(outline: Floats, drawn_sides: int | None, given: Any) -> st.Tower:

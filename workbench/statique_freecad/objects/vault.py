@@ -22,6 +22,7 @@ from statique_freecad.objects.masonry_fields import (
     zone_of,
 )
 from statique_freecad.objects.reading import Reading
+from statique_freecad.objects.unused import OF_ONE_CURVE, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
 from statique_freecad.readers.figure import Figure, read_figure
 
@@ -130,13 +131,20 @@ class Vault(Analysis):
             same = values.Thickness == given.Thickness
             return _vault(ring if same else _ring(figure, values)[0], values, figure.width)
 
-        return Reading(
-            given, assumed, build, figure.plane.placement, (*figure.notes, *notes), missing
-        )
+        unused = unused_wind(self.fields, given)
+        unused |= unused_if(not is_bare, "the ring is as drawn", *OF_ONE_CURVE)
+        is_jointed = ring.voussoirs == len(figure.tracing.dividers) + 1
+        unused |= unused_if(is_jointed, "the joints are as drawn", "Voussoirs")
+        unused |= unused_if(not given.Load, "Load is zero", "LoadPosition", "LoadLength")
+        of_fill = "FillDepth", "FillFrictionAngle"
+        unused |= unused_if(not given.FillUnitWeight, "the fill has no weight", *of_fill)
+        told = (*figure.notes, *notes)
+        return Reading(given, assumed, build, figure.plane.placement, told, missing, unused)
 
     def solve(self, obj: Any) -> Solution:
         read = self.reading(obj)
         result = self.checked_reading(obj, read, st.Vault.check, judge_vault)
+        result = naming_unused(obj, result, read.unused)
         return Solution(
             result, read.placement, role="caution" if result.state == "cracks" else None
         )
@@ -165,8 +173,7 @@ def _ring(figure: Figure, given: Any) -> tuple[st.Ring, list[str]]:
     curve = reading.single_curve(figure.tracing)
     if curve is None:
         ring, note = reading.drawn_ring(figure.tracing, given.Voussoirs)
-        unused = "The thickness is as drawn; the one typed is not used."
-        return ring, [note, unused] if given.Thickness or given.SpringingThickness else [note]
+        return ring, [note]
     reference, springing = given.Curve.lower(), given.SpringingThickness or None
     ring = st.Ring.along(curve, given.Thickness, given.Voussoirs, reference, springing)
     return ring, [f"The curve is the {reference}."]

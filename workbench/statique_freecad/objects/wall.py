@@ -20,8 +20,9 @@ from statique_freecad.objects.creation import create
 from statique_freecad.objects.earth_fields import SOIL, soil_of
 from statique_freecad.objects.masonry_fields import masonry_of, own_masonry, zone_of
 from statique_freecad.objects.reading import Reading
-from statique_freecad.objects.wall_assumed import assumed_of_wall
-from statique_freecad.objects.wall_fields import WALL_FIELDS
+from statique_freecad.objects.unused import Unused, in_group, naming_unused, unused_if, unused_wind
+from statique_freecad.objects.wall_assumed import assumed_of_wall, is_on_layers
+from statique_freecad.objects.wall_fields import FOUNDATION, WALL_FIELDS
 from statique_freecad.objects.wind_fields import assumed_wind, wind_of
 from statique_freecad.readers.figure import read_figure
 from statique_freecad.readers.shapes import global_shape
@@ -86,11 +87,43 @@ class Wall(Analysis):
             facing = drawn.flipped() if values.Flip else drawn
             return _wall(facing, ground, water, bool(by_strength), values)
 
-        return Reading(given, assumed, build, figure.plane.placement, figure.notes, missing)
+        return Reading(
+            given,
+            assumed,
+            build,
+            figure.plane.placement,
+            figure.notes,
+            missing,
+            _unused(given, figure),
+        )
 
     def solve(self, obj: Any) -> Solution:
         read = self.reading(obj)
-        return Solution(self.checked_reading(obj, read, st.Wall.check), read.placement)
+        result = self.checked_reading(obj, read, st.Wall.check)
+        return Solution(naming_unused(obj, result, read.unused), read.placement)
+
+
+def _unused(given: Any, figure: WallFigure) -> Unused:
+    levels = "WaterLevel", "FrontWaterLevel"
+    is_wet = (
+        given.Retains == "Water" or given.WaterLine or given.WaterLevel or given.FrontWaterLevel
+    )
+    has_strength = given.FoundationFrictionAngle or is_on_layers(given)
+    of_ground = (name for name in in_group(WALL_FIELDS, FOUNDATION) if name != "StandsOn")
+    return (
+        unused_wind(WALL_FIELDS, given)
+        | unused_if(given.GroundLine, "the ground is as drawn", "Slope", "GroundLevel")
+        | unused_if(given.SmoothBack, "the back is smooth", "WallFriction")
+        | unused_if(given.WaterLine, "the water is as drawn", *levels)
+        | unused_if(given.Retains == "Soil", "the wall is no dam", "HeelRule")
+        | unused_if(not is_wet, "there is no water", "Uplift", "HeelRule", "SaturatedUnitWeight")
+        | unused_if(given.Retains != "Soil", "it retains no soil", *in_group(WALL_FIELDS, SOIL))
+        | unused_if(figure.length, "the length is the solid's", "Length")
+        | unused_if(
+            not has_strength, "the soil below has no friction angle", "FoundationUnitWeight"
+        )
+        | unused_if(given.StandsOn == "Structure", "it stands on a structure", *of_ground)
+    )
 
 
 def _in_a_building(obj: Any) -> dict[str, Any]:

@@ -45,11 +45,16 @@ def _is_symmetric(figure: WallFigure) -> bool:
     return bool(gaps.min(axis=1).max() < 1e-4 * np.ptp(z))
 
 
+def is_on_layers(given: Any) -> bool:
+    return given.Retains == "Soil" and any(top <= 0 for top, *_ in given.Layers)
+
+
 def _ground(obj: Any, given: Any) -> dict[str, Assumed]:
     if given.StandsOn == "Structure":
         return dict(obj.Proxy.assumed(obj, "StandsOn"))
     if not given.FoundationFrictionAngle:
-        return dict(obj.Proxy.assumed(obj, "AllowablePressure", "BaseFriction"))
+        of_cover = ["FoundationUnitWeight", "FoundationDepth"] * is_on_layers(given)
+        return dict(obj.Proxy.assumed(obj, "AllowablePressure", "BaseFriction", *of_cover))
     assumed = dict(obj.Proxy.assumed(obj, *_OF_THE_SOIL_BELOW))
     if origins.is_assumed(obj, "BaseFriction"):
         friction = on_soil(BASE_FRICTION, given.FoundationFrictionAngle)

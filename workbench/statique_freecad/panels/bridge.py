@@ -11,13 +11,12 @@ from statique.masonry.bridge.picture import factor_text
 from statique_freecad import preferences
 from statique_freecad.objects.bridge import vault_of
 from statique_freecad.objects.bridge_fields import SIZES, TRAFFIC
+from statique_freecad.objects.bridge_unused import unused_on_a_vault
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.traffic_fields import traffic_applies
 from statique_freecad.panels import editors
 from statique_freecad.panels.analysis import AnalysisPanel
 from statique_freecad.resources import tr
-
-_OF_A_VAULT = ("LeftEnd", "LeftWall", "RightEnd", "RightWall", "Tie")
 
 # Each of these fields matters only where the other one is set.
 _NEEDS = {
@@ -52,7 +51,7 @@ class Panel(AnalysisPanel):
         if name in ("LeftWall", "RightWall"):
             return bool(getattr(obj, name) or getattr(obj, name.replace("Wall", "End")) == "Wall")
         if vault_of(obj):
-            return name in _OF_A_VAULT
+            return name not in unused_on_a_vault()
         if name in _NEEDS and not getattr(obj.Proxy.values(obj), _NEEDS[name]):
             return False
         if field.group == SIZES:

@@ -129,7 +129,7 @@ class Assembly:
         for i, pier in self.supports():
             if (ground := pier.pier.foundation) is not None and not ground.on_structure:
                 base = slice(parts[-1].joints.stop, parts[-1].joints.stop + 1)
-                own = pier.pier._wall.sliding if pier.pier._wall else 0.0
+                own = pier.pier._wall.sliding if pier.pier._wall else factors.sliding
                 limits = reduced(ground.allowable_pressure, ground.base_friction, own)
                 parts.append(Part(pier.name, "ground", i, base, limits))
         return tuple(parts)

@@ -16,6 +16,7 @@ class BridgeFactors:
     strength    divides the masonry's strength, which is otherwise taken as a design value
     friction    divides the friction at the joints and under the foundations
     passive     divides the fill's passive pressure
+    sliding     the least that divides the friction under a `Pier`, as under a wall
     """
 
     favourable: float = 1.0
@@ -24,6 +25,7 @@ class BridgeFactors:
     strength: float = 1.0
     friction: float = 1.0
     passive: float = 1.0
+    sliding: float = 1.5
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
@@ -38,4 +40,4 @@ class BridgeFactors:
     @classmethod
     def none(cls) -> "BridgeFactors":
         """Every factor 1, as for comparing with a test."""
-        return cls(permanent=1.0, traffic=1.0)
+        return cls(permanent=1.0, traffic=1.0, sliding=1.0)

@@ -49,7 +49,8 @@ class Bridge:
     train            the traffic, which crosses both ways
     contact_length   of an axle on the road
     effective_width  the part of the width that carries the traffic, or else a
-    loaded_width     across the traffic, which widens through the least cover
+    loaded_width     across the traffic, which widens through the least cover; each
+                     number of LM1's lanes within it is tried on its own strip
     loads            further permanent loads, such as parapets, at the bridge's own x
     ties             design strength in N of a tie between the springings: one, or one a span
     mortar_loss      depth lost at the intrados: one for all, or {(span, joint): depth}
@@ -155,7 +156,7 @@ class Bridge:
     def under(
         cls, vault: Vault, left: Pier | Wall | None, right: Pier | Wall | None, **fields: Any
     ) -> "Bridge":
-        """A vault on its walls or abutments: its own loads and zone, no factors, no traffic."""
+        """A vault on its walls or abutments: its own loads and zone, unfactored; no traffic."""
         validate.instance("Bridge", "vault", vault, Vault)
         if vault.acceleration or vault.wind is not None:
             raise InputError(
@@ -167,7 +168,7 @@ class Bridge:
             "width": vault.width,
             "zone": vault.zone,
             "loads": [replace(load, x=load.x + vault.ring.mid_span) for load in vault.loads],
-            "factors": BridgeFactors.none(),
+            "factors": BridgeFactors(permanent=1.0, traffic=1.0),
         }
         if vault._guessed_ring is not None:
             guess = vault.ring.thickness
@@ -201,8 +202,11 @@ class Bridge:
         """The effective width in use."""
         if self.effective_width is not None or self.loaded_width is None:
             return self.effective_width or self.width
+        return self._widened(self.loaded_width)
+
+    def _widened(self, loaded: float) -> float:
         widening = self.fill.widening * inputs.least_cover(self)[0] if self.fill else 0.0
-        return min(self.width, self.loaded_width + max(widening, 0.0))
+        return min(self.width, loaded + max(widening, 0.0))
 
     @cached_property
     def assembly(self) -> Assembly:

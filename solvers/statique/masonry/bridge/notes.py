@@ -16,14 +16,12 @@ from statique.masonry.bridge import walls
 from statique.masonry.bridge.assembly import Assembly
 from statique.masonry.bridge.permanent import Permanent, stands
 from statique.masonry.bridge.rating import BridgeCollapse
+from statique.masonry.bridge.struts import tied_spans
 from statique.masonry.joints import zone_name
 from statique.masonry.wall import Wall
 
 if TYPE_CHECKING:
     from statique.masonry.bridge.model import Bridge
-
-_ONE_LANE = 4.5
-"""On a wider barrel, one vehicle cannot be trusted to load the whole width."""
 
 
 def _and(names: Iterable[str]) -> str:
@@ -130,6 +128,9 @@ def assumptions(bridge: Bridge) -> tuple[str, ...]:
         if index in (0, len(bridge.rings)) and pier.pier._wall is None:
             earth = "Rankine's active pressure" if pressed else "No earth pressure"
             found.append(f"{earth} acts behind {pier.name}.")
+        if pier.pier._wall is None and (ground := pier.pier.foundation) and not ground.on_structure:
+            factor = max(factors.sliding, factors.friction)
+            found.append(f"The friction under {pier.name} is divided by {factor:g}.")
         if (wall := pier.pier._wall) is not None:
             found.append(
                 f"The wall at {pier.name} keeps its factor of {wall.sliding:.3g} against sliding "
@@ -214,16 +215,9 @@ def warnings(bridge: Bridge, permanent: Permanent, worst: BridgeCollapse | None)
             "counted at rest. If the haunches have solid backing, give it."
         )
     if worst is not None and worst.slips:
-        found.append(
-            f"Sliding governs, at {assembly.name_of(worst.slips[0])}. The safe theorem does not "
-            "strictly hold for friction, so the true factor may be lower."
-        )
-    whole = bridge.effective_width is None and bridge.loaded_width is None
-    if worst is not None and whole and bridge.width > _ONE_LANE:
-        found.append(
-            f"The traffic is shared by all {bridge.width:g} m of the width. Unless it covers that "
-            "width, give a loaded or effective width."
-        )
-    if min(ring.voussoirs for ring in bridge.rings) < 12:
-        found.append("A ring has few joints, and the blocks between them are not checked.")
+        found.append(f"Sliding governs, at {assembly.name_of(worst.slips[0])}.")
+    for span, tie in enumerate(np.asarray(bridge.ties)):
+        if tie and span not in tied_spans(assembly):
+            cause = f"The tie of span {span + 1} is not used: both its supports are rigid."
+            found.append(Note("other", cause, key="ties"))
     return tuple(found)

@@ -8,15 +8,13 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.checks import Check
-from statique.core.units import Quantity
 from statique.masonry.bridge.assembly import Assembly, Part
-from statique.masonry.bridge.pier import WallLoads
 from statique.masonry.bridge.struts import tied_spans
 from statique.masonry.joints import JointStates, joint_checks
 from statique.masonry.material import Masonry
 from statique.masonry.programme import Programme
-from statique.masonry.wall.foundation import BEARING_CAPACITY, BEARING_PRESSURE, SLIDING, Foundation
-from statique.masonry.worst import worst_of_each
+from statique.masonry.wall.foundation import BEARING_CAPACITY, BEARING_PRESSURE, SLIDING, Stratum
+from statique.masonry.worst import worst_check, worst_of_each
 
 BEARING_FACTOR = 3.0
 """On the ground's ultimate bearing capacity, against unfactored loads."""
@@ -155,31 +153,27 @@ def _checks(assembly: Assembly, part: Part, states: JointStates, zones: Floats) 
         measure = "pressure" if check.measure == "stress" else check.measure
         yield replace(check, name=renamed[check.name], measure=measure)
     pier = bridge.piers[part.index]
-    if pier and (ground := pier.pier.foundation) and ground.friction_angle is not None:
-        yield _bearing_capacity(ground, pier.pier._wall, own, found[0].location)
+    if pier and (ground := pier.pier.foundation):
+        wall = pier.pier._wall
+        factor = max(BEARING_FACTOR, wall.bearing if wall else 0)
+        for stratum in wall.strata if wall else [Stratum(ground, wet=False)]:
+            if stratum.is_known:
+                yield _bearing_capacity(stratum, factor, own, found[0].location)
 
 
-def _bearing_capacity(
-    ground: Foundation, wall: WallLoads | None, base: JointStates, location: str
-) -> Check:
-    wet, factor = bool(wall and wall.wet), max(BEARING_FACTOR, wall.bearing if wall else 0)
+def _bearing_capacity(stratum: Stratum, factor: float, base: JointStates, location: str) -> Check:
     normal, shear = base.normal / base.width, base.shear / base.width
     width = np.maximum(base.depth - 2 * np.abs(base.eccentricity), 0.0)
-    ultimate = float(np.asarray(ground.bearing_terms(normal, shear, width, 1.0, wet)["q_u"][0])[0])
-    return Check(
+    ultimate, terms = stratum.capacity(normal, shear, width, 1.0)
+    terms = {"T": (shear, "line load"), "F": (factor, "number"), **terms}
+    values = np.abs(normal), ultimate / factor
+    return worst_check(
         BEARING_CAPACITY,
-        abs(float(normal[0])),
-        ultimate * float(width[0]) / factor,
-        location,
-        f"Drained strip footing on {'wet' if wet else 'dry'}, level ground (EN 1997-1, D.4)",
-        "line load",
-        "N ≤ B'·q_u/F, with B' = B − 2|e|",
-        (
-            ("T", Quantity(float(shear[0]), "line load")),
-            ("B'", Quantity(float(width[0]), "length")),
-            ("q_u", Quantity(ultimate, "pressure")),
-            ("F", Quantity(factor)),
-        ),
+        (*values, "line load"),
+        lambda _: location,
+        stratum.rule,
+        stratum.formula,
+        terms,
     )
 
 

@@ -11,6 +11,7 @@ from statique.core.errors import InputError
 from statique.masonry.courses import clean_outline
 from statique.masonry.material import Masonry
 from statique.masonry.wall import Foundation
+from statique.masonry.wall.foundation import Stratum
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +19,7 @@ class WallLoads:
     """What a `Wall` brings with it: a wrench per metre on the course above each of its `levels`.
 
     Its own earth lies beyond x = `crest`. `left_out` names what the bridge cannot take over.
-    `zone`, `sliding` and `bearing` are its own demands on its base, whose ground may be `wet`.
+    `zone`, `sliding` and `bearing` are its own demands on its base, which `strata` bear.
     """
 
     levels: Floats
@@ -28,7 +29,7 @@ class WallLoads:
     zone: float
     sliding: float
     bearing: float
-    wet: bool
+    strata: tuple[Stratum, ...]
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from statique.core.result import Facts, Result
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Phrase, Quantity, pieces
 from statique.loads.traffic import Train
-from statique.masonry.bridge import notes, picture, walls
+from statique.masonry.bridge import doubts, lanes, notes, picture, walls
 from statique.masonry.bridge.permanent import Permanent, check_permanent
 from statique.masonry.bridge.rating import BridgeCollapse, Rater
 from statique.masonry.joints import JointStates
@@ -196,8 +196,18 @@ def judge_bridge(bridge: Bridge, progress: Progress = silent) -> BridgeResult:
 
 
 def check_bridge(bridge: Bridge, progress: Progress, single_axle: bool = True) -> BridgeResult:
-    """The worst situation of any walls is shown, with the worst of each check from them all."""
-    cases = walls.situations(bridge)
+    def judge(other: Bridge) -> BridgeResult:
+        return _check_all(
+            replace(other, positions=2), lambda *_: progress(1.0, "Confirming the pass"), False
+        )
+
+    return doubts.settled(bridge, _check_all(bridge, progress, single_axle), judge)
+
+
+def _check_all(bridge: Bridge, progress: Progress, single_axle: bool) -> BridgeResult:
+    """The worst situation of walls and lanes is shown, with the worst of each check of them all."""
+    of_walls = walls.situations(bridge)
+    cases = [(name, strip) for name, case in of_walls for strip in lanes.strips(case)]
     found: dict[int, BridgeResult] = {}
 
     def report(share: float, step: str) -> None:
@@ -217,7 +227,7 @@ def check_bridge(bridge: Bridge, progress: Progress, single_axle: bool = True) -
         axles = [r.safe_axle_load for r in found.values() if r.safe_axle_load is not None]
         checks = worst_of_each(check for one in (shown, *found.values()) for check in one.checks)
         shown = replace(shown, checks=checks, safe_axle_load=min(axles, default=None))
-    return shown.noting(*notes.situations(bridge, len(cases), name))
+    return shown.noting(*notes.situations(bridge, len(of_walls), name) * (len(of_walls) > 1))
 
 
 def _check_situation(bridge: Bridge, progress: Progress, single_axle: bool) -> BridgeResult:

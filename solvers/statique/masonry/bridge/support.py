@@ -14,7 +14,7 @@ from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
 from statique.core.geometry import place
 from statique.masonry.bridge.pier import Pier
-from statique.masonry.courses import Courses, bed_levels
+from statique.masonry.courses import Courses, bed_levels, from_the_top
 from statique.masonry.joints import Joints
 
 _COURSES = 8
@@ -90,9 +90,16 @@ class Support:
 
     @property
     def slenderness(self) -> float:
-        """Twice the height over the mean thickness, as the arches let the top sway."""
-        area = geometry.area_and_moment(self.pieces[0])[0].sum()
-        return float(2 * np.ptp(self.levels) ** 2 / area)
+        """Twice the height over the mean thickness, as the arches let the top sway.
+
+        It is that of the worst part above a level, which a stout plinth does not help.
+        """
+        courses = np.arange(len(self.levels) - 1)
+        if self.buttress is not None:
+            courses = np.r_[courses, self.buttress.course]
+        areas = np.bincount(courses, geometry.area_and_moment(self.pieces[0])[0]).astype(float)
+        heights = self.levels[-1] - self.levels[:-1]
+        return float(np.max(2 * heights**2 / from_the_top(areas)[:-1]))
 
     @cached_property
     def block_of_course(self) -> Ints:

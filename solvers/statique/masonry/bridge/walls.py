@@ -107,7 +107,7 @@ def piers_of_wall(bridge: Bridge, index: int, water: Water) -> Iterator[tuple[st
             tuple(_left_out(given)),
             wall.zone,
             *_factors(wall),
-            given.wet_ground,
+            given._strata(given.foundation) if given.foundation else (),
         )
         outline = wall.outline * (way, 1) + shift
         stands_on = {"masonry": wall.masonry, "foundation": wall.foundation}

@@ -23,6 +23,7 @@ from statique.masonry.dome.result import DomeResult, check_dome, worse_of
 from statique.masonry.dome.search import Search
 from statique.masonry.material import Masonry
 from statique.masonry.ring import Reference
+from statique.masonry.second_opinion import confirmed, splits, uncracked_blocks
 from statique.masonry.vault.thickness import least_factor
 
 _SEGMENTS = 360
@@ -127,6 +128,17 @@ class Dome:
         return Search(self._lune, self.masonry, limit)
 
     def check(self) -> DomeResult:
+        result, meridian = self._check(), self.meridian
+        if (parts := splits(meridian.ring.voussoirs)) == 1:
+            return result
+
+        def finer() -> DomeResult:
+            cut = replace(meridian, laid=meridian.laid.split(parts))
+            return replace(self, meridian=cut)._check()
+
+        return confirmed(result, finer, uncracked_blocks("courses"))
+
+    def _check(self) -> DomeResult:
         loaded = check_dome(self, self._search)
         if not self.plan_load:
             return loaded

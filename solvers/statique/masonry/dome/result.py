@@ -193,6 +193,7 @@ def check_dome(dome: "Dome", search: Search) -> DomeResult:
             ("missing", _missing),
         )
     }
+    lists["missing"] += tuple(_on_the_slip(dome, line))
     return DomeResult(
         checks=(*_state_checks(dome, lune, line), *checks, *in_wind),
         **lists,
@@ -205,7 +206,6 @@ def check_dome(dome: "Dome", search: Search) -> DomeResult:
         range_zone=range_zone,
         tie_force=math.nan if needed is None else needed,
         levy_eddy_line=dome.levy_eddy_line(),
-        warnings=tuple(_warnings(dome, line)),
     )
 
 
@@ -221,6 +221,7 @@ def worse_of(loaded: DomeResult, bare: DomeResult) -> DomeResult:
         checks=worst_of_each((*loaded.checks, *lighter)),
         geometric_factor=min(loaded.geometric_factor, bare.geometric_factor),
         assumptions=(*loaded.assumptions, note),
+        missing=tuple(dict.fromkeys((*loaded.missing, *bare.missing))),
     )
 
 
@@ -280,9 +281,8 @@ def _missing(dome: "Dome") -> Iterator[str]:
         yield Note("wind", cause, remedy=remedy, key="lantern_size")
 
 
-def _warnings(dome: "Dome", line: DomeState | None) -> Iterator[str]:
+def _on_the_slip(dome: "Dome", line: DomeState | None) -> Iterator[Note]:
     friction = dome.masonry.friction
-    if dome.meridian.ring.voussoirs < 10:
-        yield "Only the joints are checked, and there are few. Use 40, unless these are real."
     if line and friction and abs(line.joints.slant.max() / friction - 1) < 1e-3:
-        yield "Friction limits this state, and the safe theorem does not hold for sliding."
+        cause = "it needs all of the friction, for which the safe theorem is not strict"
+        yield Note("joint", cause, key="friction")

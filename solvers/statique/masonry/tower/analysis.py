@@ -164,22 +164,28 @@ class Analysis:
         return np.sqrt(12 * plan.inertia / plan.area * (self.outer**2 + self.inner**2))
 
     @cached_property
-    def thickness(self) -> float:
-        """That depth a third of the way up, which stands for a tapered shaft."""
-        z = self.levels[0] + self.tower.height / 3
-        return float(np.interp(z, self.levels[: self.count], self.depths))
+    def parts(self) -> slender.Parts:
+        """The depth a third of the way up each stands for a tapered shaft."""
+        z, feet = (
+            self.levels[: self.count],
+            slender.feet((self.area * self.depths**2)[: len(self.courses)]),
+        )
+        heights = self.levels[-1] - z[feet]
+        share = (z - z[feet, None]) / heights[:, None]
+        thickness = np.interp(z[feet] + heights / 3, z, self.depths)
+        parts = slender.Parts(feet, 2 * heights, thickness, (share >= 0) & (share <= 0.2 + 1e-9))
+        return parts.only(parts.slenderness > slender.STOCKY)
 
     @property
     def slender(self) -> bool:
-        return 2 * self.tower.height / self.thickness > slender.STOCKY
+        return len(self.parts.feet) > 0
 
     def _buckling(self, strength: float) -> _Rule:
-        beds, height = self.beds, self.tower.height
-        low = beds.levels <= self.levels[0] + 0.2 * height
+        beds, low = self.beds, self.parts.middle
         # The rule is for rectangles, so the eccentricity keeps its ratio to the section's reach.
         eccentricity = beds.eccentricity / beds.outer * self.depths / 2
-        terms = slender.reduction_terms(eccentricity, self.depths, low, 2 * height, self.thickness)
-        values = low * beds.normal, terms["Φ"][0] * self.area * strength
+        terms = self.parts.least_reduction(eccentricity, self.depths, low)
+        values = low.any(axis=0) * beds.normal, terms["Φ"][0] * self.area * strength
         source = f"{slender.RULE}, on the rectangle of equal radius of gyration"
         terms |= {"A": (self.area, "area"), "f": (strength, "stress")}
         return _Rule("Buckling", (*values, "force"), source, slender.FORMULA, terms)
@@ -233,6 +239,7 @@ class Analysis:
             assumptions=(*self._assumed(), *wind.assumptions),
             not_checked=(*self._not_checked(), *left_out),
             missing=(*self._missing(), *wind.missing),
+            warnings=tuple(self._unused()),
             tower=self.tower,
             courses=self.courses,
             roles=tuple(colours[rank] for rank in ranks),
@@ -266,6 +273,11 @@ class Analysis:
         if self.tower.water_level is not None:
             yield "Floating, the floor of the shaft, and water in its beds."
 
+    def _unused(self) -> Iterator[Note]:
+        if self.tower.soil and self.tower.soil.wall_friction is not None:
+            cause = "The soil's wall friction is not used: the earth is at rest."
+            yield Note("other", cause, key="soil.wall_friction")
+
     def _missing(self) -> Iterator[Note]:
         tower, strength = self.tower, self.tower.masonry.strength
         if not (self.wind or tower.acceleration or tower.top_load or tower.pressed):
@@ -278,7 +290,7 @@ class Analysis:
         if tower.top_load and self.count == len(self.courses):
             remedy = "draw the width that it bears on"
             yield Note("geometry", "the top load stands on a point", remedy=remedy, key="outline")
-        if 2 * tower.height / self.thickness > slender.MOST_SLENDER:
+        if (self.parts.slenderness > slender.MOST_SLENDER).any():
             yield Note("stability", "so slender a tower needs a second-order analysis")
         elif self.slender and tower.top_load and strength is None:
             yield needs_strength("buckling")

@@ -17,7 +17,10 @@ from statique.core.notes import Note
 from statique.core.result import Facts, Result
 from statique.core.tables import Column, Plot, Series, Table
 from statique.core.units import Phrase, Quantity, pieces
+from statique.masonry import clamping
 from statique.masonry.joints import JointStates, joint_checks, zone_name
+from statique.masonry.material import needs_strength
+from statique.masonry.second_opinion import confirmed, splits, uncracked_blocks
 from statique.masonry.vault import picture
 from statique.masonry.vault.case import Case, Finding, State, ThrustRange
 from statique.masonry.vault.collapse import Collapse
@@ -212,9 +215,11 @@ def _needed(thickness: float | None) -> Phrase:
 def check_vault(vault: Vault) -> VaultResult:
     result = _judged(vault, Case.find)
     if result.state not in ("sound", "cracks"):
-        return replace(result, warnings=_warnings(vault, result.line, None))
+        return result
     case = next(case for case in vault.cases if case.name == result.case)
     extremes = case.thrust_range(vault.zone if result.state == "sound" else 1.0)
+    if extremes is not None and extremes.greatest is None:
+        result = result.noting(missing=(needs_strength("a ring that a straight line fits"),))
     return replace(result, extremes=extremes, warnings=_warnings(vault, result.line, extremes))
 
 
@@ -224,6 +229,29 @@ def judge_vault(vault: Vault) -> VaultResult:
 
 
 def _judged(vault: Vault, find: Callable[[Case, float], Finding]) -> VaultResult:
+    """A pass must not lean on joints that flatter the ring, or on a thrust that need not arise."""
+    result, ring = _as_cut(vault, find), vault.ring
+    if vault.joints == "vertical":
+        cause = "it passes in vertical strips, which flatter it, but not on its own joints"
+        note = Note("geometry", cause, remedy="use radial joints", key="joints")
+        return confirmed(result, lambda: judge_vault(replace(vault, joints="radial")), note)
+    if result.provisional == "pass" and vault.masonry.friction and not clamping.is_wedged(ring):
+        rough = replace(vault.masonry, friction=None)
+        notes = (
+            clamping.unclamped(case.programme, replace(case, masonry=rough).programme, np.eye(3)[0])
+            for case in vault.cases
+        )
+        result = result.noting(missing=tuple(filter(None, notes))[:1])
+    if (parts := splits(ring.voussoirs)) == 1:
+        return result
+
+    def finer() -> VaultResult:
+        return _as_cut(replace(vault, ring=ring.split(parts)), Case.prove)
+
+    return confirmed(result, finer, uncracked_blocks("voussoirs"))
+
+
+def _as_cut(vault: Vault, find: Callable[[Case, float], Finding]) -> VaultResult:
     tried = [(case, find(case, vault.zone)) for case in vault.cases]
     checked = [(_checks(vault, case, found), case, found) for case, found in tried]
     checks, case, found = max(
@@ -303,19 +331,7 @@ def _assumptions(vault: Vault) -> tuple[str, ...]:
 def _warnings(
     vault: Vault, best: ThrustLine | None, extremes: ThrustRange | None
 ) -> tuple[str, ...]:
-    notes = []
     friction = vault.masonry.friction_limit
     lines = (extremes.least, extremes.greatest, best) if extremes else ()
-    if any(line and line.joints.slant.max() > friction * (1 - 1e-6) for line in lines):
-        notes.append(
-            "Sliding limits the thrust. The safe theorem does not strictly hold for friction."
-        )
-    if extremes is not None and extremes.greatest is None:
-        notes.append("A straight line fits the ring, so strength or the abutments govern.")
-    if vault.joints == "vertical":
-        notes.append("Vertical joints flatter a steep springing; check the real joints too.")
-    if vault.blocks.voussoirs < 12:
-        notes.append(
-            f"Only {vault.blocks.voussoirs + 1} joints are checked, not the blocks between."
-        )
-    return tuple(notes)
+    slides = any(line and line.joints.slant.max() > friction * (1 - 1e-6) for line in lines)
+    return ("Sliding limits the range of thrust.",) * slides

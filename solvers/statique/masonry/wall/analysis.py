@@ -82,7 +82,9 @@ class Analysis:
         return self._same_soil().base_friction
 
     def _base(self, beds: Beds, factors: WallFactors) -> Base:
-        return Base(beds, factors, self.foundation, self.friction, self.wall.wet_ground)
+        return Base(
+            beds, factors, self.foundation, self.friction, self.wall._strata(self.foundation)
+        )
 
     def _base_checks(self) -> Iterator[Check]:
         for factors in self.sets:
@@ -92,22 +94,15 @@ class Analysis:
             yield self._base(self.beds, UNFACTORED).bearing_pressure(allowed)
 
     @cached_property
-    def thickness(self) -> float:
-        """The one that slenderness is measured by."""
-        if self.wall.propped:
-            middle = strength.middle_beds(self.beds, self.wall.height, True)
-            return float(self.beds.joints.depth[middle].min())
-        return float(self.courses.areas_and_moments[0].sum()) / self.wall.height
-
-    @property
-    def effective_height(self) -> float:
-        return self.wall.effective_height or self.wall.height * (1 if self.wall.propped else 2)
+    def slender_parts(self) -> slender.Parts:
+        wall = self.wall
+        parts = strength.parts(self.beds, self.courses, wall.propped, wall.effective_height)
+        loaded = bool(wall.top_load or wall.top_imposed or wall.propped)
+        return parts.only(loaded | (parts.slenderness > slender.STOCKY))
 
     @property
     def slender(self) -> bool:
-        wall, ratio = self.wall, self.effective_height / self.thickness
-        loaded = wall.top_load or wall.top_imposed or wall.propped
-        return not self.reinforced and bool(loaded or ratio > slender.STOCKY)
+        return not self.reinforced and len(self.slender_parts.feet) > 0
 
     @property
     def is_dam(self) -> bool:
@@ -124,12 +119,10 @@ class Analysis:
         if self.is_dam and limit and np.isfinite(beds.states.max_stress).all():
             further.append((strength.face_stress(beds, self.courses, limit), "fail"))
         if self.slender:
-            sizes = self.effective_height, self.thickness
-            checks.append(slender.slenderness_limit(*sizes))
+            checks.append(self.slender_parts.limit())
             ranks = np.maximum(ranks, _SEVERITY.index("fail") * (checks[-1].verdict == "fail"))
             if limit and beds.states.offset.max() < 1:
-                middle = strength.middle_beds(beds, wall.height, wall.propped)
-                further.append((strength.buckling(beds, middle, *sizes, limit), "fail"))
+                further.append((strength.buckling(beds, self.slender_parts, limit), "fail"))
         for (check, used), role in further:
             checks.append(check)
             ranks = np.maximum(ranks, _SEVERITY.index(role) * (used > 1 + ROUND_OFF))

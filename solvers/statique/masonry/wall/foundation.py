@@ -1,7 +1,7 @@
 """The ground under a wall, as a strip footing on drained soil (EN 1997-1, Annex D.4)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.result import Facts
 from statique.core.units import Measure
-from statique.loads.earth import coefficients
+from statique.loads.earth import Soil, coefficients
 from statique.loads.earth.backfill import reduced_angle
 from statique.loads.earth.water import WATER
 from statique.masonry.facts import given
@@ -74,9 +74,18 @@ class Foundation:
         return coefficient * self._weight(wet) * self.depth**2 / 2
 
     def bearing_terms(
-        self, normal: Floats, shear: Floats, width: Floats, strength_factor: float, wet: bool
+        self,
+        normal: Floats,
+        shear: Floats,
+        width: Floats,
+        strength_factor: float,
+        wet: bool,
+        cover: float | None = None,
     ) -> dict[str, tuple[Floats | float, Measure]]:
-        """The ultimate pressure "q_u" on the effective `width`, and each term of it."""
+        """The ultimate pressure "q_u" on the effective `width`, and each term of it.
+
+        `cover` is the pressure beside the base, where that is not of this soil.
+        """
         tangent = math.tan(math.radians(self.friction_angle or 0)) / strength_factor
         cohesion, weight = self.cohesion / strength_factor, self._weight(wet)
         n_q = math.exp(math.pi * tangent) * math.tan(math.pi / 4 + math.atan(tangent) / 2) ** 2
@@ -85,7 +94,7 @@ class Foundation:
         upright = np.maximum(1 - np.abs(shear) / grip, 0.0)
         i_q, i_gamma = upright**2, upright**3
         i_c = i_q - (1 - i_q) / (n_c * tangent)
-        cover = weight * self.depth
+        cover = weight * self.depth if cover is None else cover
         ultimate = cohesion * n_c * i_c + cover * n_q * i_q + weight * width * n_gamma * i_gamma / 2
         return {
             "q_u": (np.maximum(ultimate, 0.0), "pressure"),
@@ -111,3 +120,58 @@ class Foundation:
             ("Foundation soil: weight", self.friction_angle and self.unit_weight, "unit weight"),
             ("Depth of the base", self.depth, "length"),
         )
+
+
+@dataclass(frozen=True)
+class Stratum:
+    """A soil that bears the base, with its top at `below` under it. None is the foundation's own.
+
+    The load spreads down to it at one in two on each side.
+    """
+
+    foundation: Foundation
+    wet: bool
+    soil: Soil | None = None
+    below: float = 0.0
+
+    @property
+    def is_known(self) -> bool:
+        return self.soil is not None or self.foundation.friction_angle is not None
+
+    def capacity(
+        self, normal: Floats, shear: Floats, width: Floats, strength_factor: float
+    ) -> tuple[Floats, dict[str, tuple[Floats | float, Measure]]]:
+        """The ultimate load on a metre of a base of that effective `width`, and its terms."""
+        own = self.foundation
+        if self.soil is None:
+            terms = own.bearing_terms(normal, shear, width, strength_factor, self.wet)
+            return terms["q_u"][0] * width, {"B'": (width, "length"), **terms}
+        weight = self.soil.wet_unit_weight if self.wet else self.soil.unit_weight
+        layer = replace(
+            own, friction_angle=self.soil.friction_angle, cohesion=0.0, unit_weight=weight
+        )
+        over = own._weight(self.wet)
+        width = np.where(width > 0, width + self.below, 0.0)
+        terms = layer.bearing_terms(
+            normal, shear, width, strength_factor, self.wet, over * (own.depth + self.below)
+        )
+        # The layer already bears the soil between it and the base.
+        spare = np.maximum(terms["q_u"][0] - over * self.below, 0.0)
+        sizes: dict[str, tuple[Floats | float, Measure]] = {
+            "B'": (width, "length"),
+            "d": (self.below, "length"),
+            "q_d": (over * self.below, "pressure"),
+        }
+        return spare * width, sizes | terms
+
+    @property
+    def formula(self) -> str:
+        if self.soil is None:
+            return "N ≤ B'·q_u/F, with q_u = c·Nc·ic + q·Nq·iq + γ·B'·Nγ·iγ/2 and B' = B − 2|e|"
+        return "N ≤ B'·(q_u − q_d)/F, with q_u = q·Nq·iq + γ·B'·Nγ·iγ/2 and B' = B − 2|e| + d"
+
+    @property
+    def rule(self) -> str:
+        state = "wet" if self.wet else "dry"
+        rule = f"Drained strip footing on {state}, level ground (EN 1997-1, D.4)"
+        return rule + ", on a layer at d below the base" * (self.soil is not None)

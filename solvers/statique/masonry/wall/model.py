@@ -20,11 +20,13 @@ from statique.loads.earth import Backfill, Soil, Surcharge
 from statique.loads.earth.backfill import clean_ground
 from statique.loads.wind import Wind
 from statique.masonry.courses import MOST_BEDS, Courses, bed_levels, clean_outline
+from statique.masonry.footing import thin_projection, without_projections
 from statique.masonry.material import Masonry
+from statique.masonry.second_opinion import confirmed
 from statique.masonry.wall import sizing
 from statique.masonry.wall.analysis import Analysis
 from statique.masonry.wall.factors import WallFactors, combinations
-from statique.masonry.wall.foundation import Foundation
+from statique.masonry.wall.foundation import Foundation, Stratum
 from statique.masonry.wall.loading import Loading
 from statique.masonry.wall.notes import PROP_GRIP
 from statique.masonry.wall.openings import Opening, clean_openings
@@ -47,7 +49,8 @@ class Wall:
     soil               what it retains, from the top of the back unless told otherwise by
     ground             a ground line (x, z), or by
     ground_level       the level at which the soil's plane surface meets the back
-    layers             (level of its top, soil) for each layer under `soil`
+    layers             (level of its top, soil) for each layer under `soil`; one that starts at or
+                       under the base must also bear the wall
     earth_pressure     "active", or "at rest", which is the default for a propped wall
     water_level, front_water_level   of a water table or reservoir, and of the tailwater
     uplift             "cracked" (full head in any crack), "linear" or "none"
@@ -213,14 +216,35 @@ class Wall:
         levels = (self.water_level, self.front_water_level)
         return any(z is not None and z > self.outline[:, 1].min() for z in levels)
 
+    def _is_wet(self, level: float) -> bool:
+        reach = level - self.base_width
+        return any(z is not None and z > reach for z in (self.water_level, self.front_water_level))
+
     @property
     def wet_ground(self) -> bool:
         """Whether water stands in the ground that bears it, down to one base width."""
-        reach = self.outline[:, 1].min() - self.base_width
-        return any(z is not None and z > reach for z in (self.water_level, self.front_water_level))
+        return self._is_wet(self.outline[:, 1].min())
+
+    def _strata(self, foundation: Foundation) -> tuple[Stratum, ...]:
+        """The foundation's own soil, and each layer that starts at or under the base."""
+        base, fill = float(self.outline[:, 1].min()), vars(self)["_backfill"]
+        lower = (
+            Stratum(foundation, self._is_wet(top), soil, max(base - top, 0.0))
+            for top, soil in (fill.layers if fill else ())
+            if top <= base + 1e-5 * self.height
+        )
+        return Stratum(foundation, self.wet_ground), *lower
 
     def check(self) -> WallResult:
-        return Analysis(self).result()
+        analysis = Analysis(self)
+        result = analysis.result()
+        if analysis.reinforced or (cut := without_projections(self.outline)) is None:
+            return result
+
+        def trimmed() -> WallResult:
+            return Analysis(replace(self, outline=cut, reinforced=False)).result()
+
+        return confirmed(result, trimmed, thin_projection("the wall"))
 
     def with_base_width(self, width: float, moving: sizing.Moving = "toe") -> "Wall":
         """With the corners over its "toe" or "heel" moved, or "all" scaled about the heel."""

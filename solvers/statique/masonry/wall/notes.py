@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from statique.core.earning import question
 from statique.core.notes import Note
 from statique.core.questions import Question
@@ -138,13 +140,14 @@ def _missing(analysis: "Analysis") -> Iterator[Note]:
         remedy = "give the stem's moment and shear capacity"
         key = "shear_capacity" if wall.moment_capacity else "moment_capacity"
         yield Note("section", "the reinforcement is unknown", remedy=remedy, key=key)
-    if not analysis.reinforced and analysis.slab is not None:
-        yield Note("rule", "the base slab projects too far to be sound without reinforcement")
     if analysis.slender and wall.masonry.strength is None:
         yield needs_strength("buckling")
     if (wall.top_load or wall.top_imposed) and len(analysis.beds.joints) == len(analysis.courses):
         remedy = "draw the width that it bears on"
         yield Note("geometry", "the top load stands on a sharp edge", remedy=remedy, key="outline")
+    if np.ptp(loading.water[1][-1]) > 1.0:
+        cause = "water flows over the top, and its drag, suction and scour are left out"
+        yield Note("load", cause, remedy="check it as a weir")
     if analysis.courses.forked.any():
         yield Note("geometry", "the section forks, and its prongs are not checked one by one")
     if wall.has_water and wall.uplift == "none" and not (analysis.is_dam and wall.heel_rule):
@@ -170,5 +173,35 @@ def _warnings(analysis: "Analysis") -> Iterator[str]:
         contact[0, 1] - contact[0, 0]
     ):
         yield "Only the lowest edge bears on the ground. If that is a shear key, leave it out."
-    if analysis.loading.water[1][-1].max() > 1.0:
-        yield "The water stands above the top of the wall."
+    yield from _unused(analysis)
+
+
+def _unused(analysis: "Analysis") -> Iterator[Note]:
+    """Inputs that this wall has no use for."""
+    wall, ground = analysis.wall, analysis.foundation
+    has_strength = any(stratum.is_known for stratum in wall._strata(ground))
+    idle: dict[str, dict[str, object]] = {
+        "the wall is not reinforced": {
+            "moment_capacity": not analysis.reinforced and wall.moment_capacity,
+            "shear_capacity": not analysis.reinforced and wall.shear_capacity,
+        },
+        "the wall retains no soil": {"earth_pressure": not wall.soil and wall.earth_pressure},
+        "the wall has no top load": {
+            "top_eccentricity": not (wall.top_load or wall.top_imposed) and wall.top_eccentricity
+        },
+        "the wall is not checked for buckling": {
+            "effective_height": not analysis.slender and wall.effective_height
+        },
+        "the friction angle of the ground below is not given": {
+            "foundation.cohesion": not ground.friction_angle and ground.cohesion,
+            "foundation.depth": not has_strength and ground.depth,
+        },
+        "the wall stands on a structure": {
+            f"foundation.{name}": ground.on_structure and getattr(ground, name)
+            for name in ("allowable_pressure", "friction_angle", "friction")
+        },
+    }
+    for why, inputs in idle.items():
+        for key in (key for key, is_idle in inputs.items() if is_idle):
+            name = key.replace(".", "'s ").replace("_", " ")
+            yield Note("other", f"The {name} is not used: {why}.", key=key)

@@ -1,6 +1,6 @@
 """The checks at a wall's base: overturning, sliding, bearing pressure and bearing capacity."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,19 +12,25 @@ from statique.core.units import Measure
 from statique.masonry.joints import JointStates
 from statique.masonry.wall.beds import Beds
 from statique.masonry.wall.factors import WallFactors
-from statique.masonry.wall.foundation import BEARING_CAPACITY, BEARING_PRESSURE, SLIDING, Foundation
+from statique.masonry.wall.foundation import (
+    BEARING_CAPACITY,
+    BEARING_PRESSURE,
+    SLIDING,
+    Foundation,
+    Stratum,
+)
 from statique.masonry.worst import worst_check
 
 
 @dataclass(frozen=True, eq=False)
 class Base:
-    """The base in every situation of one combination. `wet` is for the soil under and before it."""
+    """The base in every situation of one combination. `strata` start with its own soil."""
 
     beds: Beds
     factors: WallFactors
     foundation: Foundation
     friction: float | None
-    wet: bool
+    strata: Sequence[Stratum]
 
     @cached_property
     def states(self) -> JointStates:
@@ -39,8 +45,9 @@ class Base:
             return
         if factors.sliding is not None and self.friction is not None:
             yield self._sliding(factors.sliding, self.friction)
-        if factors.bearing is not None and self.foundation.friction_angle is not None:
-            yield self._bearing_capacity(factors.bearing)
+        if factors.bearing is not None:
+            known = (stratum for stratum in self.strata if stratum.is_known)
+            yield from (self._bearing_capacity(each, factors.bearing) for each in known)
 
     def _check(
         self,
@@ -77,7 +84,7 @@ class Base:
 
     def passive(self) -> Floats:
         """It acts only on a wall that is pushed forward, and is not counted in an earthquake."""
-        full = self.foundation.passive_resistance(self.factors.soil_strength, self.wet)
+        full = self.foundation.passive_resistance(self.factors.soil_strength, self.strata[0].wet)
         still = np.array([not one.shaken for one in self.beds.situations])
         return full * (still & (self.states.shear < 0))
 
@@ -101,22 +108,20 @@ class Base:
             terms,
         )
 
-    def _bearing_capacity(self, factor: float) -> Check:
+    def _bearing_capacity(self, stratum: Stratum, factor: float) -> Check:
         states = self.states
         width = np.maximum(states.depth - 2 * np.abs(states.eccentricity), 0.0)
-        terms = self.foundation.bearing_terms(
-            states.normal, states.shear, width, self.factors.soil_strength, self.wet
+        ultimate, terms = stratum.capacity(
+            states.normal, states.shear, width, self.factors.soil_strength
         )
-        capacity = terms["q_u"][0] * width / factor
         return self._check(
             BEARING_CAPACITY,
-            (np.abs(states.normal), capacity, "force"),
-            "Drained strip footing on level ground (EN 1997-1, D.4)",
-            "N ≤ B'·q_u/F, with q_u = c·Nc·ic + q·Nq·iq + γ·B'·Nγ·iγ/2 and B' = B − 2|e|",
+            (np.abs(states.normal), ultimate / factor, "force"),
+            stratum.rule,
+            stratum.formula,
             {
                 "N": (states.normal, "force"),
                 "T": (states.shear, "force"),
-                "B'": (width, "length"),
                 "F": (factor, "number"),
                 **terms,
             },

@@ -4,31 +4,42 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from statique.core.arrays import Bools, Floats
+from statique.core.arrays import Floats
 from statique.core.checks import Check
 from statique.core.units import Measure
 from statique.masonry import slender
-from statique.masonry.courses import Courses, bed_name
+from statique.masonry.courses import Courses, bed_name, from_the_top
 from statique.masonry.wall.beds import Beds
 from statique.masonry.worst import worst_check
 
 
-def middle_beds(beds: Beds, height: float, propped: bool) -> Bools:
-    """Which beds lie near the middle of the buckling length."""
-    share = (beds.joints.middle[:, 1] - beds.joints.middle[0, 1]) / height
-    return np.abs(share - 0.5) <= 0.2 + 1e-9 if propped else share <= 0.2 + 1e-9
+def parts(beds: Beds, courses: Courses, propped: bool, height: float | None) -> slender.Parts:
+    """`height` is the effective height of the whole, where one is given."""
+    depth, z, top = beds.joints.depth, beds.joints.middle[:, 1], courses.levels[-1]
+    feet = slender.feet(depth[: len(courses)])
+    heights = top - z[feet]
+    share = (z - z[feet, None]) / heights[:, None]
+    off_middle = np.where(share < 0, np.inf, np.abs(share - 0.5 * propped))
+    # A short part may have no bed so near, and then its nearest stands in.
+    middle = off_middle <= np.maximum(off_middle.min(axis=1, keepdims=True), 0.2) + 1e-9
+    thickness = from_the_top(courses.areas_and_moments[0])[feet] / heights
+    if propped:
+        thickness = np.where(middle, depth, np.inf).min(axis=1)
+    factor = height / heights[0] if height else 1 if propped else 2
+    return slender.Parts(feet, factor * heights, thickness, middle)
 
 
-def buckling(
-    beds: Beds, middle: Bools, effective_height: float, thickness: float, strength: float
-) -> tuple[Check, Floats]:
+def buckling(beds: Beds, parts: slender.Parts, strength: float) -> tuple[Check, Floats]:
     """The load that the slender wall can carry, and the utilisation of every bed."""
-    states, middle = beds.states, np.tile(middle, len(beds.situations))
+    states, count = beds.states, len(beds.joints)
     depth, area = states.depth, states.depth * states.width
-    terms = slender.reduction_terms(states.eccentricity, depth, middle, effective_height, thickness)
+    above = np.arange(len(depth)) % count >= parts.feet[:, None]
     # Towards a pointed top the wall carries next to nothing, and the rule has no meaning.
-    tip = (depth < thickness / 2) & (states.normal < 0.05 * states.normal.max())
-    demand, capacity = np.where(tip, 0.0, states.normal), terms["Φ"][0] * area * strength
+    light = states.normal < 0.05 * (above * states.normal).max(axis=1, keepdims=True)
+    counts = above & ~(light & (depth < parts.thickness[:, None] / 2))
+    terms = parts.least_reduction(states.eccentricity, depth, counts)
+    demand = np.where(counts.any(axis=0), states.normal, 0.0)
+    capacity = terms["Φ"][0] * area * strength
     terms |= {"A": (area, "area"), "f": (strength, "stress")}
     check = worst_check(
         "Buckling", (demand, capacity, "force"), beds.name_of, slender.RULE, slender.FORMULA, terms

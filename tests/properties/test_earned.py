@@ -1,0 +1,99 @@
+"""A verdict is earned over all that is assumed, and a warning is not a verdict."""
+
+from random import Random
+
+from properties.generators import drawings
+
+# isort: split
+import statique_freecad as sf
+from properties.generators import FAMILIES, masonry
+from properties.generators.family import at_the_limit, each_seed
+from statique.core.notes import Note
+
+VERDICT_COLOURS = {"pass", "caution", "fail"}
+_ASSUMABLE = (
+    *("UnitWeight", "Strength", "Friction", "FillUnitWeight", "FillFrictionAngle"),
+    *("FrictionAngle", "AllowablePressure", "BaseFriction"),
+)
+
+# A warning on a green result must be one of these, which say nothing against its safety.
+HARMLESS = (
+    "Sliding limits the range of thrust.",  # parallel joints, where it matters, cannot pass
+    "Sliding governs, at ",  # it passes only with a margin on friction
+    "Only the lowest edge bears on the ground.",  # which errs on the safe side
+)
+
+
+def colours(result):
+    pictures = (result.drawing(), *(drawing for _, drawing in result.figures()))
+    roles = {item.role for drawing in pictures for item in drawing.items if len(item.points)}
+    return roles | {series.role for plot in result.plots() for series in plot.series}
+
+
+def partly_typed(doc, drawn, sample, rng):
+    typed = drawn.typed(sample.values)
+    left = rng.sample([name for name in _ASSUMABLE if name in typed], 2)
+    add = next(iter(drawn.ways.values()))
+    return add(doc, sample.values, **{k: v for k, v in typed.items() if k not in left})
+
+
+def type_in(obj, values):
+    fields = {each.name: each for each in obj.Proxy.fields}
+    sf.change(obj, **{name: fields[name].as_typed(value) for name, value in values.items()})
+
+
+@each_seed(drawings.MASONRY)
+def test_an_earned_verdict_holds_for_any_values_within_the_ranges(doc, family, seed):
+    """From the limit outward on each side, until the assumed values no longer matter."""
+    rng, earned = Random(seed), []
+    small, large = at_the_limit(family.family, seed, **family.fixed)
+    for near, steps in ((small, (0.85, 0.6, 0.35)), (large, (1.15, 1.6, 2.2))):
+        for sample in map(near.resized, steps):
+            obj = partly_typed(doc, family, sample, rng)
+            if (verdict := obj.Verdict) == "unchecked":
+                continue
+            ranges = {name: each.ends for name, each in obj.Proxy.reading(obj).assumed.items()}
+            for _ in range(2):
+                values = {
+                    name: rng.choice([*ends, rng.uniform(*ends), rng.uniform(*ends)])
+                    for name, ends in ranges.items()
+                }
+                type_in(obj, values)
+                assert obj.Verdict == verdict, f"{sample}\nwith {values}: {obj.Reason}"
+            earned.append(verdict)
+            break
+    assert earned, small
+
+
+@each_seed(drawings.MASONRY)
+def test_a_threshold_typed_in_passes(doc, family, seed):
+    """The structure passes on its own strength, so some strength or size settles it."""
+    sample = at_the_limit(family.family, seed, **family.fixed)[1]
+    typed, add = family.typed(sample.values), next(iter(family.ways.values()))
+    key = {"retaining wall": "AllowablePressure"}.get(family.name, "Strength")
+    obj = add(doc, sample.values, **{k: v for k, v in typed.items() if k != key})
+    for question in sf.result(obj).questions[:1]:
+        assert colours(sf.result(obj)).isdisjoint(VERDICT_COLOURS), sample
+        assert (question.key, question.threshold.alone) == (key, True), sample
+        type_in(obj, {key: question.threshold.value})
+    assert obj.Verdict == "pass", f"{sample}\n{obj.Reason}"
+
+
+@each_seed(FAMILIES.values())
+def test_an_unchecked_result_shows_no_green_and_no_red(family, seed):
+    for sample in at_the_limit(family, seed):
+        # Each structure of an IFC model has a verdict of its own.
+        own = [each.result for each in getattr(sample.result, "structures", ())]
+        for result in own or [sample.result]:
+            doubted = result.undermined_by("something is left out")
+            assert doubted.verdict == "unchecked"
+            assert colours(doubted).isdisjoint(VERDICT_COLOURS), sample
+
+
+@each_seed(masonry.FAMILIES)
+def test_no_green_masonry_carries_a_warning_against_its_safety(family, seed):
+    sample = at_the_limit(family, seed)[1]
+    # One with a key names an input that is not used.
+    warnings = [each for each in sample.result.warnings if not Note.of(each).key]
+    unsafe = [each for each in warnings if not each.startswith(HARMLESS)]
+    assert sample.result.verdict != "pass" or not unsafe, sample

@@ -25,6 +25,8 @@ from statique.resistance.loaded import DURATIONS, Ratio, Terms
 from statique.resistance.members import MemberChecks, Members
 from statique.resistance.outcomes import Outcome, worst_checks
 
+JOINT_DEFLECTION = "Deflection of the joints"
+
 _EVEN = np.linspace(0, 1, 9)
 _AT_ONCE = 100_000  # members times combinations
 _DURATION = {
@@ -215,7 +217,7 @@ class Serviceability:
         node = ends[np.arange(len(ends)), worse]
         limits = [
             (
-                "Deflection of the joints",
+                JOINT_DEFLECTION,
                 sag[:, node],
                 gauges.sag_spans[node],
                 rules.deflection_limit,

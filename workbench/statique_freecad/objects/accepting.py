@@ -1,5 +1,6 @@
 """Taking the usual values of a check's open questions as given."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from statique.core.errors import InputError
@@ -20,7 +21,17 @@ def asked_field(obj: Any, question: Question) -> tuple[Any, Field] | None:
 
 
 def can_accept(obj: Any, question: Question) -> bool:
-    return question.usual is not None and asked_field(obj, question) is not None
+    if question.usual is None:
+        return False
+    return hasattr(obj.Proxy, "accept_usual") or asked_field(obj, question) is not None
+
+
+def _write_usual(obj: Any, questions: Sequence[Question]) -> None:
+    for question in questions:
+        if found := asked_field(obj, question):
+            owner, field = found
+            field.write(owner, question.usual)
+            origins.mark(owner, field.name, "accepted")
 
 
 def accept(obj: Any, *keys: str) -> None:
@@ -34,9 +45,7 @@ def accept(obj: Any, *keys: str) -> None:
         message = tr("{!r} is no open question with a usual value. Those that are: {}.")
         raise explained(InputError(message.format(key, choice)), obj)
     with undo_step(obj.Document, tr("Accept")):
-        for key in keys or offered:
-            if found := asked_field(obj, offered[key]):
-                owner, field = found
-                field.write(owner, offered[key].usual)
-                origins.mark(owner, field.name, "accepted")
+        chosen = [offered[key] for key in keys or offered]
+        # A check whose answers are not one field each, as an IFC model's, writes them itself.
+        getattr(obj.Proxy, "accept_usual", _write_usual)(obj, chosen)
         freshness.recompute(obj.Document, [obj, *obj.InListRecursive])

@@ -14,10 +14,13 @@ from typing import NoReturn
 from statique import __version__
 from statique.core.checks import format_utilisation
 from statique.core.errors import InputError, StatiqueError
+from statique.core.notes import Note
 from statique.core.progress import Progress, silent
 from statique.core.tables import Table
 from statique.core.units import SI, US, UnitSystem, format_number
-from statique.ifc import IfcResult, check_ifc, write_ifc
+from statique.ifc import IfcResult, IfcSettings, check_ifc, write_ifc
+from statique.ifc.asking.form import refuse_existing, write_form
+from statique.ifc.results.colours import standing
 from statique.ifc.writing import refuse_overwriting
 from statique.report import write_report
 
@@ -44,6 +47,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     check.add_argument("model", metavar="MODEL.ifc", help="an .ifc or .ifczip file")
     check.add_argument("--settings", metavar="FILE.toml", help="loads, supports, soil, materials")
+    check.add_argument(
+        "--ask", metavar="OUT.toml", help="save the open questions as a new settings file"
+    )
     check.add_argument("--json", action="store_true", help="print one JSON object, in SI")
     check.add_argument("--report", metavar="OUT.html", help="save a report")
     check.add_argument("--write", metavar="OUT.ifc", help="save a copy with results and colours")
@@ -86,15 +92,21 @@ def _printed(result: IfcResult, options: argparse.Namespace) -> str:
 
 
 def _run(options: argparse.Namespace) -> IfcResult:
-    for target, other in ((options.write, None), (options.report, options.write)):
+    targets = options.write, options.report, options.ask
+    for index, target in enumerate(targets):
         if target is not None:
-            refuse_overwriting(target, options.model, options.settings, other)
+            refuse_overwriting(target, options.model, options.settings, *targets[:index])
             if not os.path.isdir(os.path.dirname(target) or ".") or os.path.isdir(target or "."):
                 raise InputError(
                     f"{target}: cannot be written. Give a file in a folder that exists."
                 )
+    if options.ask is not None:
+        refuse_existing(options.ask)
+    settings = IfcSettings() if options.settings is None else IfcSettings.read(options.settings)
     with _progress_bar() as progress:
-        result = check_ifc(options.model, options.settings, progress=progress)
+        result = check_ifc(options.model, settings, progress=progress)
+        if options.ask:
+            write_form(options.ask, result.source, settings, result.questions)
         if options.write:
             progress(1.0, "Writing the copy")
             write_ifc(result, options.model, options.write)
@@ -134,11 +146,12 @@ def _one_line(text: str) -> str:
 def _summary(result: IfcResult, units: UnitSystem, most: int | None) -> Iterator[str]:
     width = max(shutil.get_terminal_size((120, 24)).columns, 60)
     yield _one_line(f"{result.source} ({result.schema})")
+    yield from _questions(result, units, most, width)
     names = Counter(element.name for element in result.elements)
     rows = [
         (
-            e.verdict,
-            format_utilisation(e.utilisation),
+            standing(e)[0],
+            format_utilisation(standing(e)[1]),
             e.kind,
             f"{_shortened(e.name, 18)} {e.global_id}"
             if names[e.name] > 1
@@ -156,15 +169,31 @@ def _summary(result: IfcResult, units: UnitSystem, most: int | None) -> Iterator
         ("Assumed", result.assumptions),
         ("Not checked", result.not_checked),
         ("Warnings", result.warnings),
-        ("Missing for a pass", result.missing),
+        ("No setting settles", result.unsettled)
+        if result.questions
+        else ("Missing for a pass", result.missing),
     ):
         yield from ("", title) if lines else ()
         for line in lines[:most]:
-            yield textwrap.fill(_one_line(line), width, initial_indent="- ", subsequent_indent="  ")
+            yield _wrapped(Note.of(line).text(units), "- ", width)
         yield from _rest(len(lines), most)
     yield ""
     yield f"Elements: {result.tally}"
     yield _one_line(result.headline)  # unwrapped, so that the last line holds the verdict
+
+
+def _questions(result: IfcResult, units: UnitSystem, most: int | None, width: int) -> Iterator[str]:
+    if not result.questions:
+        return
+    yield from ("", "Questions (--ask OUT.toml writes them as settings to fill in)")
+    for number, question in enumerate(result.questions[:most], 1):
+        yield _wrapped(f"{question.key}: {question.spelled(units)}", f"{number}. ", width)
+    yield from _rest(len(result.questions), most)
+
+
+def _wrapped(text: str, lead: str, width: int) -> str:
+    indent = " " * len(lead)
+    return textwrap.fill(_one_line(text), width, initial_indent=lead, subsequent_indent=indent)
 
 
 def _shortened(text: str, width: int) -> str:

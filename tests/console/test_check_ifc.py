@@ -122,3 +122,39 @@ def test_public_documents(shared, name):
     assert all(
         element.reason and "not understood (" not in element.reason for element in result.elements
     )
+
+
+def test_accepting_is_one_undo_step_that_is_saved_and_reported(tmp_path):
+    document = FreeCAD.newDocument()
+    document.UndoMode = 1
+    check = sf.check_ifc(EXAMPLES / "yard.ifc", Supports="fixed")
+    before, steps = sf.result(check), document.UndoCount
+    with pytest.raises(st.InputError, match="no open question with a usual value"):
+        sf.accept(check, "soil.towards")
+    sf.accept(check)
+    after = sf.result(check)
+    assert document.UndoCount == steps + 1
+    assert after.counts["pass"] > before.counts["pass"] == 0
+    steel = (e for e in before.elements if e.kind in ("beam", "column"))
+    assert all(e.provisional == after.element(e.global_id).verdict for e in steel)
+    sf.report(document, tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Fixity of the joints: rigid" in page
+    assert "Fixity of the column bases" not in page
+
+    document.undo()
+    assert (sf.result(check).counts, sf.result(check).accepted) == (before.counts, ())
+    document.redo()
+    document.saveAs(saved := str(tmp_path / "accepted.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+    document = FreeCAD.openDocument(saved)
+    assert sf.result(document.IfcCheck).accepted == after.accepted
+    sf.change(document.IfcCheck, Imposed="4 kPa")
+    assert set(after.accepted) - set(sf.result(document.IfcCheck).accepted) == {
+        "Imposed load on the floors: 2.50 kPa"
+    }
+    FreeCAD.closeDocument(document.Name)
+
+
+def test_the_example_leaves_nothing_to_ask(doc):
+    assert sf.check_ifc(EXAMPLES / "yard.ifc", EXAMPLES / "yard.toml").Questions == []

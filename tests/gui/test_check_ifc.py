@@ -16,6 +16,7 @@ from statique.ifc.reading.opening import open_ifc
 from statique_freecad import progress
 from statique_freecad.objects.ifc_bodies import decode
 from statique_freecad.objects.ifc_check import COLOURS
+from statique_freecad.objects.ifc_settings import settings_of
 from statique_freecad.readers.ifc import project_of, source_of
 from statique_freecad.readers.shapes import global_shape
 from statique_freecad.views.camera import frame_model
@@ -115,6 +116,7 @@ def test_open_a_file_give_it_settings_and_save_everything(tmp_path):
     push("LoadSettings")
     panel.recompute()
     assert sf.result(check).as_dict() == st.check_ifc(YARD, SETTINGS).as_dict()
+    assert panel.table.isVisible()  # no question is left
     verdicts = [panel.table.item(row, 0).text().split()[-1] for row in range(len(panel.rows))]
     assert verdicts == sorted(verdicts, key=["fail", "unchecked", "pass"].index)
     assert "thrust" in {item.role for item in gui.picture(check).drawing.items}
@@ -125,7 +127,7 @@ def test_open_a_file_give_it_settings_and_save_everything(tmp_path):
 
     element = pick("Column B3")
     assert looked_at() == pytest.approx([10, 4, 1.5], abs=1e-3)
-    panel.form.findChild(QtGui.QComboBox, "Material").setCurrentText("S355")
+    panel.form.findChild(QtGui.QComboBox, "Material").setCurrentText("S355 (steel)")
     gui.type_in("Imposed", "2 kN/m^2")
     choose(tmp_path / "saved.toml")
     push("SaveSettings")
@@ -153,6 +155,89 @@ def test_open_a_file_give_it_settings_and_save_everything(tmp_path):
     assert again.IfcCheck.ViewObject.Proxy.skins == skins
 
 
+def answer(key, text):
+    editors = gui.panel().questions.editors
+    assert editors[key].isVisible()
+    if isinstance(editors[key], QtGui.QComboBox):
+        editors[key].setCurrentIndex(editors[key].findText(text))
+    else:
+        gui.type_in(key, text, editors)
+
+
+def check_again():
+    buttons = gui.panel().form.findChildren(QtGui.QPushButton)
+    (button,) = (each for each in buttons if each.text() == "Check again" and each.isVisible())
+    button.click()
+    gui.settle()
+
+
+def column(number):
+    table = gui.panel().table
+    return [table.item(row, number).text() for row in range(table.rowCount())]
+
+
+def test_the_tekla_frame_goes_from_grey_to_its_verdicts_by_the_panel_alone(doc, shared, tmp_path):
+    model = shared / "ifc" / "tekla_steel_frame_mm.ifc"
+    choose(model)
+    gui.click("CheckIfcFile")
+    check, panel = doc.IfcCheck, gui.panel()
+    assert check.ViewObject.Proxy.skins == ("unchecked",)
+    assert set(panel.questions.editors) == {"loads.line_load", "supports.feet", "frame.joints"}
+    panel.questions.search_button.click()
+    while panel.questions.search_button.isVisible():
+        gui.settle()
+    assert "they pass up to" in panel.questions.texts["loads.line_load"].text()
+
+    answer("loads.line_load", "3 kg")
+    assert check.LineLoad.Value == 0
+    answer("loads.line_load", "3000 N/m")
+    answer("supports.feet", "fixed")
+    answer("frame.joints", "rigid")
+    check_again()
+    expected = st.check_ifc(model, model.with_suffix(".toml"))
+    assert sf.result(check).elements == expected.elements
+    assert (expected.counts["pass"], expected.counts["fail"], check.Questions) == (19, 2, [])
+    assert sf.result(check).accepted == ()
+    assert panel.table.isVisible()
+    assert panel.table.viewport().height() >= 18 * panel.table.rowHeight(0)
+    assert min(hued(tmp_path, "pass"), hued(tmp_path, "fail")) > 100
+    gui.screenshot("ifc-tekla")
+
+    panel.table.horizontalHeader().setSortIndicator(1, QtCore.Qt.AscendingOrder)
+    used = [float(text) for text in column(1)[len(expected.skipped) :]]
+    assert used == sorted(round(each.utilisation, 2) for each in expected.elements)
+    panel.table.state.setCurrentText("fail")
+    assert column(3) == ["Buckling about z with bending"] * 2
+    panel.table.state.setCurrentText("all")
+    panel.table.search.setText("COLUMN")
+    assert [row.kind for row in panel.rows] == ["column"] * 9
+    gui.press("Ok")
+    assert len(doc.UndoNames) == 1
+
+
+def test_typed_answers_stay_and_the_rest_are_accepted(doc, tmp_path):
+    choose(YARD)
+    gui.click("CheckIfcFile")
+    check, panel = doc.IfcCheck, gui.panel()
+    assert list(panel.questions.texts) == [each.key for each in st.check_ifc(YARD).questions]
+    gui.screenshot("ifc-questions")
+    answer("loads.finishes", "0")
+    answer("materials.Limestone.strength", "9 MPa")
+    answer("soil.unit_weight", "18 kN/m^3")
+    assert "friction_angle" in panel.banner.text()
+    answer("soil.friction_angle", "33")
+    answer("soil.towards", "+x")
+    gui.accept()
+    given = settings_of(check.Proxy.values(check))
+    assert (given.finishes, given.materials["Limestone"].strength) == (0, 9e6)
+    assert (given.soil.friction_angle, given.soil.towards, given.imposed) == (33, (1, 0), 2500)
+    accepted = " ".join(sf.result(check).accepted)
+    assert "Imposed load on the floors: 2.50 kPa" in accepted
+    assert not any(word in accepted for word in ("finishes", "strength", "Soil"))
+    gui.press("Cancel")
+    assert not doc.Objects
+
+
 def test_arch_objects_are_coloured_reversibly(doc, tmp_path):
     beam = Arch.makeStructure(length=4000, width=100, height=240)
     beam.IfcType, beam.Material = "Beam", Arch.makeMaterial("C24")
@@ -162,6 +247,7 @@ def test_arch_objects_are_coloured_reversibly(doc, tmp_path):
     gui.select(beam)
     gui.click("CheckIfc")
     gui.type_in("LineLoad", "40 kN/m")
+    gui.panel().questions.editors["supports.elements"].setCurrentIndex(0)
     gui.panel().recompute()
     pick(beam.Label)
     assert FreeCADGui.Selection.getSelection() == [beam]
@@ -211,7 +297,7 @@ def test_a_proxy_can_be_found_and_given_a_kind(doc, shared, tmp_path):
     panel.table.selectRow([row.global_id for row in panel.rows].index(concrete))
     gui.settle()
     assert hued(tmp_path, "displaced") > 1000
-    for name, value in (("Kind", "wall"), ("Material", "C30/37")):
+    for name, value in (("Kind", "wall"), ("Material", "C30/37 (concrete)")):
         panel.form.findChild(QtGui.QComboBox, name).setCurrentText(value)
     panel.recompute()
     assert (panel.rows[0].global_id, panel.rows[0].kind) == (concrete, "wall")

@@ -328,7 +328,7 @@ def test_a_wall_that_is_left_out_makes_a_failure_unchecked():
     b.line_load(b.case(), beam, 200e3 * DOWN)
     result = check(b)
     assert result.verdict == result.element(beam.GlobalId).verdict == "unchecked"
-    assert "the frame alone fails" in result.element(beam.GlobalId).reason
+    assert "as modelled it fails" in result.element(beam.GlobalId).reason
     assert "fail" not in {item.role for item in result.drawing().items}
     assert result.case("Own weight").total[2] == approx((WEIGHT + 3 * 0.2 * 25e3) * L)
 
@@ -380,7 +380,7 @@ def test_lateral_restraint_holds_upright_beams_only():
         b.profile = b.new("IfcIShapeProfileDef", "AREA", None, None, 0.1, 0.2, 0.0056, 0.0085)
         b.line_load(b.case(), b.beam(up=up), 1e3 * DOWN)
         result = st.check_ifc(b.file, st.IfcSettings(lateral_restraint=held))
-        return result.governing.name, any("held sideways" in a for a in result.assumptions)
+        return result.governing.name, any("laterally restrained" in a for a in result.assumptions)
 
     assert governing((0, 0, 1), None) == ("Lateral-torsional buckling", False)
     assert governing((0, 0, 1), True) == ("Deflection", True)

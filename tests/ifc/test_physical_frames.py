@@ -87,7 +87,8 @@ def test_no_pass_without_a_load_or_with_one_that_reaches_nothing():
 def test_a_beam_can_fail_under_its_own_weight_alone():
     building = Building()
     building.beam("B", (0, 0, 3), (30, 0, 3), (0.055, 0.1, 0.004, 0.006))
-    assert checked(building).verdict == "fail"
+    assert checked(building, supported=["B"]).verdict == "fail"
+    assert (checked(building).verdict, checked(building).provisional) == ("unchecked", "fail")
 
 
 def test_pinned_joints_pass_on_no_moment():
@@ -240,7 +241,7 @@ def test_a_slab_in_the_air_is_listed_and_doubts_what_is_below():
 
 
 def test_slab_restraint_is_neither_granted_nor_refused_unasked():
-    building, given = floor(span=6.5), {"imposed": 2e3}
+    building, given = floor(span=6.5), {"imposed": 2e3, "finishes": 0}
     assert element(checked(building, lateral_restraint=False, **given), "B1").verdict == "fail"
     assert element(checked(building, lateral_restraint=True, **given), "B1").verdict == "pass"
     assert "lateral_restraint" in element(checked(building, **given), "B1").reason
@@ -513,8 +514,8 @@ def test_a_failure_that_fixed_feet_would_cure_is_not_reported_on_a_guess():
     for x, y in ((0, 0), (3, 0.1), (6, 0)):
         building.column(f"C{x}", (x, y, 0), 4.15)
     building.beam("B", (0, 0, 4), (6, 0, 4))
-    assert checked(building, line_load=10e3, supports="pinned").verdict == "fail"
-    assert checked(building, line_load=10e3).verdict == "unchecked"
+    assert checked(building, line_load=10e3, joints="rigid", supports="pinned").verdict == "fail"
+    assert checked(building, line_load=10e3, joints="rigid").verdict == "unchecked"
 
 
 def test_a_beam_under_a_deck_that_is_not_drawn_may_carry_the_slab():

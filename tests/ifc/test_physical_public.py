@@ -40,7 +40,10 @@ def test_the_tekla_frame_passes_once_its_loads_and_joints_are_given(shared):
 def test_the_revit_frame_is_connected_and_carries_its_slabs(shared):
     result = checked(shared, "revit2024", imposed=2e3)
     frame = only_frame(result)
-    assert len({name for name in frame.frame.member_names if name != "a seat"}) == 39 + 8
+    assert (
+        len({name for name in frame.frame.member_names if not name.startswith("the seat")})
+        == 39 + 8
+    )
     assert not any(account.left_out for account in result.accounts)
     assert_accounted(result)
     # The inner column stands in a bay of 8 m by 8 m, at the first inner support both ways.

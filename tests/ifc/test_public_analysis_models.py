@@ -35,7 +35,7 @@ def test_portal(checked, name):
     sway = result.structures[0].result.solution[case].displacements[1, 0]
     compare(plain, "sway", sway / INCH, -0.0166, abs=5e-5)
     explained = {c.quantity: c.explanation for c in result.comparisons}
-    assert explained["reaction moments"].startswith("shear strain")
+    assert explained["reaction moments"].startswith("shear deformation")
     assert "times the stored values" in explained["displacements"]
     assert any("not believable" in line for line in result.assumptions) == name.startswith("bsi")
 

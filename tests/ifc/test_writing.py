@@ -70,7 +70,13 @@ def test_results_are_stored_in_the_files_own_units_and_directions(tmp_path):
 
 def test_elements_that_share_a_shape_get_their_own_colours(shared, tmp_path):
     source = shared / "ifc" / "revit2024_steel_building_m.ifc"
-    settings = st.IfcSettings(imposed="3 kPa", supports="fixed", joints="rigid")
+    settings = st.IfcSettings(
+        line_load="15 kN/m",
+        supports="fixed",
+        joints="rigid",
+        supported=["IfcColumn"],
+        kinds={"IfcSlab": "skip"},
+    )
     result = st.check_ifc(source, settings)
     st.write_ifc(result, source, tmp_path / "copy.ifc")
     copy = open_ifc(tmp_path / "copy.ifc").file

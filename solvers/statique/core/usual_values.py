@@ -373,3 +373,107 @@ LIVE_KIND = Assumed(
     passing="passes if it is {}",
     reason="Timber is weaker under stored goods, and creeps more (EN 1995-1-1, Table 2.2).",
 )
+
+# ---- IFC models. A file of shapes says little of its loads, its joints and its materials.
+
+IFC_IMPOSED = Assumed(
+    "imposed load on the floors",
+    2.5e3,
+    "pressure",
+    more_helps=False,
+    passing="they pass up to {}",
+    reason="That of an office. Homes carry less, and shops, halls and stores more.",
+)
+IFC_SNOW = Assumed(
+    "snow on the roofs",
+    0.8e3,
+    "pressure",
+    more_helps=False,
+    passing="they pass up to {}",
+    reason="That of a temperate lowland. Hills and the north have several times as much.",
+)
+IFC_FINISHES = Assumed(
+    "weight of the finishes",
+    1e3,
+    "pressure",
+    ends=(1.5e3, 0.0),
+    reason="From a bare slab to a screed with a ceiling. Green roofs and stone floors weigh more.",
+)
+IFC_LINE_LOAD = Assumed(
+    "line load on the beams that carry no slab",
+    5e3,
+    "line load",
+    more_helps=False,
+    passing="they pass up to {}",
+    reason="A strip of office floor 2 m wide; none where the model has its floors or roofs.",
+)
+IFC_WIND = Assumed(
+    "wind pressure on the walls",
+    None,
+    "pressure",
+    reason="It depends on the site and the height, and acts on every wall: about 0.8 kN/m² inland.",
+)
+IFC_BASES = Assumed(
+    "fixity of the column bases",
+    "pinned",
+    choices={"pinned": "pinned", "fixed": "fixed"},
+    reason="A plain base plate holds little moment. Shapes do not show whether it is one.",
+)
+IFC_JOINTS = Assumed(
+    "fixity of the joints",
+    "rigid",
+    choices={"pinned": "pinned", "rigid": "rigid"},
+    reason="Cast and welded joints are rigid; most bolted and timber ones are pinned.",
+)
+IFC_RESTRAINT = Assumed(
+    "lateral restraint of the beams",
+    True,
+    choices={False: "free", True: "held"},
+    reason="A floor that is fixed to a beam holds it. One that only lies on it may not.",
+)
+IFC_WALLS = Assumed(
+    "kind of the walls that are not marked as load-bearing",
+    "wall",
+    choices={"wall": "load-bearing walls", "partition": "partitions"},
+    reason="Many files mark no wall at all. A partition is weight, and holds nothing up.",
+)
+IFC_MASONRY_STRENGTH = Assumed(
+    "characteristic strength",
+    5e6,
+    "stress",
+    reason="That of common bricks in cement and lime mortar. Rubble and light blocks have less.",
+)
+IFC_GRADES = {
+    family: Assumed(
+        "grade",
+        usual,
+        ends=(None, best),
+        reason="A low common grade. Old or poor material is weaker still, so none passes unseen.",
+    )
+    for family, usual, best in (
+        ("steel", "S235", "S460"),
+        ("timber", "C16", "D40"),
+        ("glulam", "GL24c", "GL32h"),
+        ("concrete", "C25/30", "C50/60"),
+    )
+}
+IFC_TIMBER_MODULUS = Assumed(
+    "elastic modulus of the timber",
+    8e9,
+    "stress",
+    ends=(8e9, 16e9),
+    reason="From low-grade to the best softwood. Some tropical hardwoods are stiffer.",
+)
+IFC_WEIGHT_SHARES = {
+    family: Assumed("unit weight", 1.0, "number", ends=ends, either_way=True, reason=reason)
+    for family, ends, reason in (
+        ("concrete", (0.9, 1.0), "From plain to reinforced concrete."),
+        ("lightweight concrete", (0.65, 1.65), "From 8 to 20 kN/m³."),
+        ("masonry", (0.6, 1.25), "From perforated to dense units."),
+        ("timber", (0.9, 2.0), "From spruce to oak."),
+        ("glulam", (0.9, 1.25), "From the lowest to the highest grade."),
+        ("soil", (0.8, 1.15), "From loose earth to compacted, wet gravel."),
+        ("other", (0.3, 1.5), "Insulation, plaster and screed come in many densities."),
+    )
+}
+"""As shares of the weight that a material's name suggests."""

@@ -4,17 +4,20 @@ import math
 import os
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 from statique.core import validate
 from statique.core.checks import Check
 from statique.core.errors import InputError
+from statique.core.notes import Note
 from statique.core.progress import Progress, silent
 from statique.core.result import Result
 from statique.frames import FrameResult
 from statique.ifc.analysis import check_analysis, has_usable_model
+from statique.ifc.asking.earning import Earned, Solve, earned
+from statique.ifc.reading.doubts import Doubt, one_of_each
 from statique.ifc.reading.findings import (
     FAULTS,
     Case,
@@ -26,14 +29,18 @@ from statique.ifc.reading.findings import (
     fault_text,
     name_of,
     part_of,
-    severity,
+    unchecked,
+    worst_first,
 )
 from statique.ifc.reading.model import Model
 from statique.ifc.reading.opening import check_nesting, toolkit
 from statique.ifc.reading.settings import Settings
 from statique.ifc.results.result import IfcResult
+from statique.ifc.results.structures import as_earned
 
 PathLike = str | os.PathLike[str]
+
+FURTHER = "Trying what is assumed"
 
 
 def check_ifc(
@@ -70,36 +77,72 @@ def check_model(
     model: Model, *, only: Collection[str] | None = None, progress: Progress = silent
 ) -> IfcResult:
     products = [e for e in model.file.by_type("IfcElement") if not e.is_a("IfcFeatureElement")]
-    try:
-        found = _read(model, products, progress)
-    except FAULTS as error:
-        found = Findings(missing=(f"the model cannot be solved: {fault_text(error)}",))
-    found = _completed(found, products)
-    if only is not None:
-        found = _selected(found, with_parts(model, [only] if isinstance(only, str) else only))
+    wanted = None if only is None else with_parts(model, [only] if isinstance(only, str) else only)
+    solve = _guarded(model, products, part_of(progress, 0.0, 0.35))
+    found = _completed(solve(model, None, part_of(progress, 0.35, 0.65)), products)
+    if wanted is not None:
+        found = _selected(found, wanted)
+    unmatched = model.unmatched_keys()
+    model.missing += tuple(
+        f"the settings name {key!r}, which is not in the file, and one of the two files is not in "
+        "Unicode: save it as UTF-8"
+        for key in unmatched
+        if model.code_page_guessed and not key.isascii()
+    )
+    progress(0.65, FURTHER)
+    judged = earned(_damaged(found, model).elements, model, solve, part_of(progress, 0.65, 1.0))
     progress(1.0, "Done")
-    return _result(model, found, whole=only is None)
+    return _result(model, found, judged, unmatched, whole=only is None)
 
 
-def _read(model: Model, products: list[Entity], progress: Progress) -> Findings:
+def _guarded(model: Model, products: list[Entity], progress: Progress) -> Solve:
+    """A model that cannot be read or solved is a finding."""
+
+    def unsolved(error: Exception) -> Findings:
+        return Findings(missing=(f"the model cannot be solved: {fault_text(error)}",))
+
+    try:
+        solve = _solver(model, products, progress)
+    except FAULTS as error:
+        found = unsolved(error)
+        return lambda *_: found
+
+    def guarded(variant: Model, wanted: Collection[str] | None, report: Progress) -> Findings:
+        try:
+            return _damaged(solve(variant, wanted, report), model)
+        except FAULTS as error:
+            return unsolved(error)
+
+    return guarded
+
+
+def _solver(model: Model, products: list[Entity], progress: Progress) -> Solve:
     choice, has_members = model.settings.model, bool(model.file.by_type("IfcStructuralMember"))
     if choice == "analysis" and not has_members:
-        return Findings(missing=("the settings ask for the analysis model, and there is none",))
+        lacking = "the settings ask for the analysis model, and there is none"
+        return lambda *_: Findings(missing=(lacking,))
     if choice == "analysis" or (choice == "auto" and has_usable_model(model)):
-        return check_analysis(model, products, progress)
+        return lambda variant, _, report: check_analysis(variant, products, report)
     if has_members:
         why = "as the settings say" if choice == "physical" else "as it has no support and no load"
         model.assume(f"The analysis model is set aside, {why}.")
-    from statique.ifc.physical import check_physical
+    from statique.ifc.physical import PhysicalCheck
 
-    return check_physical(model, products, progress)
+    return PhysicalCheck(model, products, progress)
+
+
+def _damaged(found: Findings, model: Model) -> Findings:
+    """What a damaged file has lost may be a load on any element, or its support."""
+    damage = [Doubt.of(text, "either") for text in model.missing]
+    elements = (e.doubting(*damage) if damage else e for e in found.elements)
+    return replace(found, elements=tuple(elements))
 
 
 def _completed(found: Findings, products: list[Entity]) -> Findings:
     """No element may go unmentioned."""
     seen = {item.global_id for item in found.elements} | {s.global_id for s in found.skipped}
     reason = found.missing[0] if found.missing else "it was not recognised"
-    rest = (Element.of(product, "element", reason=reason) for product in products)
+    rest = (unchecked(product, "element", reason) for product in products)
     return replace(found, elements=(*found.elements, *(e for e in rest if e.global_id not in seen)))
 
 
@@ -133,20 +176,16 @@ def _selected(found: Findings, wanted: set[str]) -> Findings:
     )
 
 
-def _result(model: Model, found: Findings, whole: bool) -> IfcResult:
-    unmatched = model.unmatched_keys()
-    model.missing += tuple(
-        f"the settings name {key!r}, which is not in the file, and one of the two files is not in "
-        "Unicode: save it as UTF-8"
-        for key in unmatched
-        if model.code_page_guessed and not key.isascii()
-    )
-    judged = (_without_pass(element, model.missing) for element in found.elements)
-    elements = sorted(judged, key=severity, reverse=True)
-    rank = {e.structure: index for index, e in reversed(list(enumerate(elements)))}
+def _result(
+    model: Model, found: Findings, judged: Earned, unmatched: list[str], whole: bool
+) -> IfcResult:
+    elements = sorted(judged.elements, key=worst_first)
+    own: dict[str, list[Element]] = defaultdict(list)
+    for element in elements:
+        own[element.structure].append(element)
+    rank = {name: index for index, name in enumerate(own)}
     structures = sorted(found.structures, key=lambda s: rank.get(s.name, math.inf))
-    open_points = {e.structure: e.reason for e in reversed(elements) if e.verdict != "pass"}
-    structures = [_held_back(s, model.missing, open_points.get(s.name)) for s in structures]
+    structures = [as_earned(s, own.get(s.name, ())) for s in structures]
     checks = _checks(elements, structures, whole)
     unused = (
         f"The settings name {key!r}, which is not in the file."
@@ -158,8 +197,9 @@ def _result(model: Model, found: Findings, whole: bool) -> IfcResult:
         """Among several structures, a note says which it is of: a warning by name."""
         general = dict.fromkeys((*first, *getattr(found, name)))
         inner = (
-            f"{s.name if name == 'warnings' else _family(s.result)}: " * (len(structures) > 1)
-            + text
+            Note.of(text).led_by(
+                f"{s.name if name == 'warnings' else _family(s.result)}: " * (len(structures) > 1)
+            )
             for s in structures
             for text in getattr(s.result, name)
             if text not in general
@@ -170,7 +210,10 @@ def _result(model: Model, found: Findings, whole: bool) -> IfcResult:
         checks=checks,
         assumptions=gathered("assumptions", *model.assumptions),
         not_checked=gathered("not_checked"),
-        missing=_missing(model, found, elements, checks),
+        missing=_missing(model, found, elements, structures),
+        _asked=judged.questions,
+        _incomplete=bool(model.missing or found.missing),
+        unsettled=tuple(_by_cause(judged.answered, lambda doubt: not doubt.key)),
         warnings=gathered("warnings", *unused, *_shared_ids(model)),
         source=model.name,
         schema=model.file.schema_identifier,
@@ -203,25 +246,15 @@ def _family(result: Result) -> str:
     return re.sub(r"\B([A-Z])", r" \1", name.removesuffix("Result")).capitalize() or "Structure"
 
 
-def _without_pass(element: Element, damage: tuple[str, ...]) -> Element:
-    """What a damaged file has lost may be a load on any element."""
-    if damage and element.verdict == "pass":
-        return replace(element, verdict="unchecked", reason=damage[0])
-    return element
-
-
-def _held_back(structure: Structure, damage: tuple[str, ...], reason: str | None) -> Structure:
-    """A structure does not pass while one of its elements does not."""
-    if reason is not None and structure.result.verdict == "pass":
-        damage = damage or (reason,)
-    return (
-        replace(structure, result=structure.result.noting(missing=damage)) if damage else structure
-    )
-
-
 def _checks(elements: list[Element], structures: list[Structure], whole: bool) -> tuple[Check, ...]:
     """The governing check of each structure; of a selection, that of its worst element."""
-    governing = {s.name: check for s in structures if (check := s.result.governing) is not None}
+    failures = {(e.structure, e.utilisation) for e in elements if e.verdict == "fail"}
+    governing = {
+        s.name: check
+        for s in structures
+        if (check := s.result.governing) is not None
+        if check.verdict != "fail" or (s.name, check.utilisation) in failures
+    }
     checks = {
         name: replace(check, location=f"{name}: {check.location}")
         for name, check in governing.items()
@@ -243,31 +276,36 @@ def _checks(elements: list[Element], structures: list[Structure], whole: bool) -
     return tuple(found.values())
 
 
-def _missing(
-    model: Model, found: Findings, elements: list[Element], checks: tuple[Check, ...]
-) -> tuple[str, ...]:
-    """Each cause once, with how many elements it concerns, the commonest first."""
-    whole = tuple(dict.fromkeys((*model.missing, *found.missing)))
-    inner = {structure.name: structure.result.missing for structure in found.structures}
-    causes: Counter[str] = Counter()
+def _by_cause(elements: Iterable[Element], chosen: Callable[[Doubt], bool]) -> Iterator[Note]:
+    """Each cause once, by one example and with how many elements it bars, the commonest first."""
+    examples: dict[str, Doubt] = {}
+    counts: Counter[str] = Counter()
     for element in (e for e in elements if e.verdict == "unchecked"):
-        known = [text for text in (*whole, *inner.get(element.structure, ())) if text]
-        listed = [text for text in dict.fromkeys(known) if text in element.reason]
-        is_listed = element.reason.startswith(tuple(listed))
-        causes.update(listed if is_listed else [element.reason.split("; ")[0], *listed])
-    general = [text for text in whole if text not in causes]
-    general += (f"{text} ({n} element{'s' * (n > 1)})" for text, n in causes.most_common())
-    others = dict.fromkeys(text for texts in inner.values() for text in texts)
-    # A solver adds its places in brackets.
-    general += (t for t in others if t not in causes and t.split(" (")[0] not in causes)
-    if not any(check.verdict == "fail" for check in checks):
-        failing = (s.name for s in found.structures if s.result.verdict == "fail")
-        general += (f"{name} fails outside the selection" for name in failing)
-    return tuple(general) if elements or general else ("no element bears load",)
+        for doubt in one_of_each(filter(chosen, element.bars)):
+            counts[examples.setdefault(doubt.topic, doubt).topic] += 1
+    for topic, count in counts.most_common():
+        doubt = examples[topic]
+        yield Note(doubt.kind, doubt.cause, f"{count} element{'s' * (count > 1)}", doubt.remedy)
+
+
+def _missing(
+    model: Model, found: Findings, elements: list[Element], structures: list[Structure]
+) -> tuple[str, ...]:
+    barring = {doubt for e in elements if e.verdict == "unchecked" for doubt in e.bars}
+    general = [text for text in (*model.missing, *found.missing) if text not in barring]
+    general += _by_cause(elements, lambda _: True)
+    if not general and all(element.verdict == "pass" for element in elements):
+        # What lies outside a selection, and what belongs to no element.
+        for structure in structures:
+            fails = structure.result.verdict == "fail"
+            general += [f"{structure.name} fails outside the selection"] * fails
+            general += structure.result.missing
+    return tuple(dict.fromkeys(general)) if elements or general else ("no element bears load",)
 
 
 def _merged(cases: list[Case]) -> tuple[Case, ...]:
     reactions: dict[str, list[Reaction]] = defaultdict(list)
     for case in cases:
         reactions[case.name] += case.reactions
-    return tuple(Case(name, tuple(found)) for name, found in reactions.items())
+    generated = {case.name for case in cases if case.generated}
+    return tuple(Case(name, tuple(found), name in generated) for name, found in reactions.items())

@@ -20,8 +20,8 @@ from statique.ifc.reading.opening import toolkit
 from statique.ifc.reading.settings import Settings
 from statique.ifc.results.colours import BANDS, band_of
 from statique.ifc.results.result import IfcResult
-from statique_freecad.objects import freshness, ifc_bodies
-from statique_freecad.objects.analysis import Analysis, Solution
+from statique_freecad.objects import freshness, ifc_answers, ifc_bodies
+from statique_freecad.objects.analysis import Analysis, Solution, badge
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.ifc_bodies import Bodies
@@ -77,14 +77,19 @@ class IfcCheck(Analysis):
             ("FileDigest", "Of the file, as it was when it was checked."),
         ):
             add_property(obj, "String", name, "Result", tip, HIDDEN | OUTPUT)
+        tip = "The usual values that were accepted as answers."
+        add_property(obj, "StringList", ifc_answers.ACCEPTED, "Result", tip, HIDDEN)
         _watch_new_elements()
+
+    def accept_usual(self, obj: Any, questions: Sequence[Any]) -> None:
+        ifc_answers.accept_usual(obj, questions)
 
     def view_provider(self) -> Any:
         from statique_freecad.views.ifc_check import IfcView
 
         return IfcView()
 
-    def suggest(self, obj: Any) -> dict[str, Any]:
+    def read(self, obj: Any) -> dict[str, Any]:
         return dict(self.first_values)
 
     def solve(self, obj: Any) -> Solution:
@@ -97,6 +102,7 @@ class IfcCheck(Analysis):
             model.name = model.name or obj.Document.Label
             model.missing += _in_error(obj.Document, owners)
             result = check_model(model, only=only, progress=part_of(progress, 0.1, 0.7))
+            result = replace(result, accepted=tuple(ifc_answers.accepted(obj, settings)))
             last = self._last if isinstance(source, str) else None  # an open model may be edited
             same = last and (last.source, last.digest) == (source, digest)
             bodies = last.bodies if last and same else Bodies(model)
@@ -112,9 +118,13 @@ class IfcCheck(Analysis):
             drawing, meshes = drawing.placed(back), bodies.of(keys)
             note = "The point ({:.0f}, {:.0f}, {:.0f}) m of the file is drawn at the origin."
             result = result.noting(note.format(*bodies.origin))
+        used = (
+            result.provisional_utilisation if result.verdict == "unchecked" else result.utilisation
+        )
         self._last = IfcSolution(
             result,
             drawing=drawing,
+            badge=badge(result.verdict, result.provisional, used),
             source=source,
             digest=digest,
             bodies=bodies,

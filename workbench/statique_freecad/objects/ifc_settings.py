@@ -25,7 +25,7 @@ _LOADS = {
 }
 _CHOICES = {
     "model": Field("Model", "choice", "auto", "Where the file has two.", options=MODELS),
-    "supports": Field("Supports", "choice", "auto", "The feet of the frame.", options=SUPPORTS),
+    "supports": Field("Supports", "choice", "auto", "The column bases.", options=SUPPORTS),
     "joints": Field("Joints", "choice", "auto", "Between beams and columns.", options=JOINTS),
 }
 _SOIL = {
@@ -49,6 +49,9 @@ SETTINGS_FIELDS = (
         "Whether beams are held sideways all along.",
         options=tuple(_RESTRAINT),
     ),
+    Field(
+        "ContinuousSlabs", "boolean", True, "Whether slabs may run on over their inner supports."
+    ),
     *_LOADS.values(),
     *_SOIL.values(),
     Field("SoilTowards", "text", "", 'From wall to soil in plan, as "x y".', "Soil"),
@@ -62,6 +65,8 @@ def settings_of(given: Any) -> Settings:
     values = {key: value for key, value in values.items() if value not in (0, "auto")}
     if given.LateralRestraint != "auto":
         values["lateral_restraint"] = _RESTRAINT[given.LateralRestraint]
+    if not given.ContinuousSlabs:
+        values["continuous_slabs"] = False
     more = Settings.from_toml(given.MoreSettings)
     soil = {key: value for key, field in _SOIL.items() if (value := getattr(given, field.name))}
     if given.SoilTowards.strip():
@@ -83,4 +88,5 @@ def fields_of(settings: Settings) -> dict[str, Any]:
     values["LateralRestraint"] = {v: k for k, v in _RESTRAINT.items()}[settings.lateral_restraint]
     taken: dict[str, Any] = {key: None for key in _LOADS if getattr(settings, key)}
     taken |= dict.fromkeys(_CHOICES, "auto") | {"soil": None, "lateral_restraint": None}
+    values["ContinuousSlabs"], taken["continuous_slabs"] = settings.continuous_slabs, True
     return values | {"MoreSettings": replace(settings, **taken).to_toml()}

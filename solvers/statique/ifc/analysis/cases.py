@@ -12,7 +12,8 @@ from statique.ifc.analysis.groups import Groups
 from statique.ifc.analysis.items import Items
 from statique.ifc.analysis.loading import DOWN, Loading, target_of
 from statique.ifc.analysis.skeleton import Skeleton
-from statique.ifc.analysis.surfaces import Bearers, covered, sampled
+from statique.ifc.analysis.surfaces import Tributaries, covered, sampled
+from statique.ifc.reading.doubts import Cause
 from statique.ifc.reading.findings import unique_name
 
 
@@ -22,7 +23,7 @@ class Cases:
 
     items: Items
     skeleton: Skeleton
-    bearers: Bearers
+    tributaries: Tributaries
     groups: Groups
     foreign: Collection[int]
     loadings: list[Loading] = field(default_factory=list)
@@ -36,7 +37,7 @@ class Cases:
         self._add_given()
 
     def _new(self, name: str, kind: str | None) -> Loading:
-        self.loadings.append(Loading(name, self.items, self.skeleton, self.bearers))
+        self.loadings.append(Loading(name, self.items, self.skeleton, self.tributaries))
         if kind is not None:
             self.kinds[name] = kind
         return self.loadings[-1]
@@ -67,7 +68,7 @@ class Cases:
         if loaded and all(substance.unit_weight is None for substance in made_of):
             return  # each material already says that its weight is missing
         self._weigh(self._new(unique_name("Own weight", self._names), "permanent"), DOWN)
-        self.items.model.assume("No load case of the file holds the own weight, so it is added.")
+        self.items.model.assume("No load case of the file holds the self-weight, so it is added.")
 
     def _add_given(self) -> None:
         settings = self.items.model.settings
@@ -88,7 +89,7 @@ class Cases:
                 if kind == "snow":
                     areas[covered(points, [face for other in slabs for face in other.faces])] = 0
                 loading.add_forces(spread(points, areas, DOWN * (pressure or 0.0)), slab.entity)
-            busy = {member for slab in slabs for member in self.bearers.carrying(slab)}
+            busy = {member for slab in slabs for member in self.tributaries.carrying(slab)}
             for member in self.items.members.values() if line_load else ():
                 if member.kind == "beam" and member not in busy:
                     each = DOWN * (line_load or 0.0)
@@ -112,10 +113,9 @@ class Cases:
         """The file's own, and what is needed to leave no case or limit state unchecked."""
         self.missing += [f"the combination {n!r} has no factors" for n in self.groups.unread]
         if self.groups.rests_on_order:
-            self.missing.append(
-                "only the order of the file says which load case each factor belongs to: number "
-                "the cases 1, 2, 3... in their Description"
-            )
+            cause = "only the order of the file says which load case each factor belongs to"
+            fix = "number the cases 1, 2, 3... in their Description"
+            self.missing.append(Cause("load", "either", cause, fix)())
         own = [
             Combination(c.name, factors, c.limit_state)
             for c in self.groups.combinations.values()
@@ -129,7 +129,8 @@ class Cases:
             return own + list(_generated(cases, cases))
         if "characteristic" not in states:
             self.items.model.assume(
-                "The file has no service combination, so its ultimate ones are run unfactored too."
+                "The file has no serviceability combination, so its ultimate ones are run "
+                "unfactored too."
             )
             sets = {tuple((k, np.sign(f)) for k, f in c.factors.items()): c.name for c in own}
             own += [Combination(f"SLS: {n}", dict(s), "characteristic") for s, n in sets.items()]

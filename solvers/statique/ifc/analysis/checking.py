@@ -1,4 +1,4 @@
-"""From the analysis models of a file to verdicts on their members and on the physical twins."""
+"""From the analysis models of a file to verdicts on their members and on the physical elements."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -8,13 +8,16 @@ import numpy as np
 
 from statique.core.progress import Progress
 from statique.core.units import Quantity
-from statique.frames import Frame
+from statique.frames import Frame, FrameResult, OwnWeight
+from statique.frames.check import check_frame
 from statique.ifc.analysis.cases import Cases
 from statique.ifc.analysis.groups import Groups, grouped
 from statique.ifc.analysis.items import Items
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.stored import AGREEMENT, compare_stored, to_store
-from statique.ifc.analysis.surfaces import Bearers
+from statique.ifc.analysis.surfaces import Tributaries
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.findings import (
     FAULTS,
     Element,
@@ -25,13 +28,14 @@ from statique.ifc.reading.findings import (
     fault_text,
     name_of,
     part_of,
-    severity,
+    unchecked,
     unique_name,
     worst,
+    worst_first,
 )
 from statique.ifc.reading.model import Model
 from statique.ifc.results.continuity import ALLOWED_FOR, RUNS_ON
-from statique.ifc.results.frame_findings import frame_findings, withhold
+from statique.ifc.results.frame_findings import frame_findings, has_pass, withhold
 
 _BEARING = (
     "IfcBeam", "IfcColumn", "IfcMember", "IfcWall", "IfcSlab", "IfcFooting", "IfcPile", "IfcRoof",
@@ -65,7 +69,7 @@ def check_analysis(model: Model, products: Sequence[Entity], progress: Progress)
             parts.append(Findings(missing=(f"{name} cannot be solved: {fault_text(error)}",)))
         parts.append(_remaining(entities, parts[-1]))
     found = Findings.joined(parts)
-    return Findings.joined([found, _twins(model, products, found.elements)])
+    return Findings.joined([found, _physical(model, products, found.elements)])
 
 
 def _models(model: Model) -> list[tuple[Entity, list[Entity]]]:
@@ -88,11 +92,12 @@ def _check(
 ) -> Findings:
     progress(0.0, "Joining members")
     skeleton = Skeleton(items)
-    bearers = Bearers(items, skeleton)
+    tributaries = Tributaries(items, skeleton)
     progress(0.1, "Applying loads")
-    cases = Cases(items, skeleton, bearers, groups, foreign)
+    cases = Cases(items, skeleton, tributaries, groups, foreign)
     aside = Findings(
-        elements=tuple(_outside(name, items, skeleton, bearers)), warnings=tuple(skeleton.warnings)
+        elements=tuple(_outside(name, items, skeleton, tributaries)),
+        warnings=tuple(skeleton.warnings),
     )
     if not skeleton.pieces or not cases.load_cases():
         accounts = tuple(loading.account(np.empty(0)) for loading in cases.loadings)
@@ -100,25 +105,29 @@ def _check(
     frame = _frame(skeleton, cases)
     accounts = tuple(loading.account(frame.lengths) for loading in cases.loadings)
     owners = [(piece.member.entity, piece.member.kind) for piece in skeleton.pieces]
-    found = frame_findings(
-        name,
-        frame,
-        owners,
-        assumptions=_SURFACES if items.surfaces else (),
-        missing=(*skeleton.missing, *cases.missing, *_left_out(accounts)),
-        lacking={key: member.missing for key, member in items.members.items()},
-        doubts=_doubts(items, skeleton, bearers),
-        mechanism_doubts=("slabs, which the frame leaves out, may hold it",) * bool(items.surfaces),
-        node_ids=[node.entity[0] if node.entity else "" for node in skeleton.nodes],
-        progress=part_of(progress, 0.2, 0.8),
+    result = check_frame(frame, part_of(progress, 0.2, 0.8)).noting(
+        *_SURFACES * bool(items.surfaces)
     )
-    passes = any(element.verdict == "pass" for element in found.elements)
-    if passes and items.model.settings.continuous_slabs and bearers.run_on():
+    general = list(dict.fromkeys(_doubts(items, skeleton, tributaries, cases, result)))
+    general += (Doubt.of(text, "weight") for text in _left_out(accounts))
+
+    def doubts_of(entity: Entity) -> list[Doubt]:
+        member = items.members[entity.id()]
+        own = [*member.substance.missing, *(Doubt.of(text, "either") for text in member.missing)]
+        if items.model.settings.lateral_restraint is None and member.is_upright_beam:
+            own.append(causes.FREE_BEAMS())
+        return [*general, *own]
+
+    node_ids = [node.entity[0] if node.entity else "" for node in skeleton.nodes]
+    found = frame_findings(name, result, owners, doubts_of, node_ids, groups.names)
+    if has_pass(found) and items.model.settings.continuous_slabs and tributaries.run_on():
         items.model.assume(ALLOWED_FOR)
-        heavier = _frame(skeleton, Cases(items, skeleton, bearers, groups, foreign))
-        again = frame_findings(name, heavier, owners, progress=part_of(progress, 0.8, 1.0))
-        found = withhold(found, again, RUNS_ON, [entity[0] for entity, _ in owners])
-    solution = found.structures[0].result.solution  # type: ignore[attr-defined]
+        heavier = _frame(skeleton, Cases(items, skeleton, tributaries, groups, foreign))
+        again = frame_findings(
+            name, check_frame(heavier, part_of(progress, 0.8, 1.0)), owners, doubts_of
+        )
+        found = withhold(found, again, RUNS_ON)
+    solution = result.solution
     comparisons = compare_stored(items, skeleton, groups, frame, solution)
     differing = tuple(
         f"The stored {c.quantity} of {c.case!r} differ by {c.difference:.1%}; {c.explanation}."
@@ -150,14 +159,23 @@ _SURFACES = (
 )
 
 
-def _doubts(items: Items, skeleton: Skeleton, bearers: Bearers) -> list[str]:
-    """What the frame lacks that would change its forces."""
-    doubts = items.fault_lines()
-    if len(doubts) > 3:
-        doubts = [*doubts[:3], f"{len(doubts) - 3} more items are left out"]
-    if kinds := sorted({surface.kind for surface in bearers.decisive}):
-        doubts.append(f"{'s and '.join(kinds)}s that are left out would change the answer")
-    return doubts
+def _doubts(
+    items: Items, skeleton: Skeleton, tributaries: Tributaries, cases: Cases, result: FrameResult
+) -> Iterator[Doubt]:
+    """What the whole frame lacks or guesses."""
+    yield from items.left_out()
+    if kinds := sorted({surface.kind for surface in tributaries.decisive}):
+        yield causes.SURFACES_LEFT_OUT("s and ".join(kinds))
+    if items.surfaces and result.fallen is not None:
+        yield causes.SLABS_MAY_HOLD()
+    yield from (Doubt.of(text, "either") for text in skeleton.missing)
+    yield from map(Doubt.of, cases.missing)
+    if all(isinstance(load, OwnWeight) for each in cases.loadings for load in each.loads):
+        yield causes.NO_LOADS(key=causes.LINE_LOAD)
+    for member in items.members.values():
+        yield from (doubt for doubt in member.substance.doubts if doubt.effect != "grade")
+    for surface in items.surfaces.values():
+        yield from (doubt for doubt in surface.substance.doubts if doubt.kind == "weight")
 
 
 def _left_out(accounts: Sequence[LoadAccount]) -> Iterator[str]:
@@ -181,32 +199,36 @@ def _unsolvable(name: str, items: Items, skeleton: Skeleton) -> str:
     return f"{name} cannot be solved as it stands: no member has a support{apart}"
 
 
-def _outside(name: str, items: Items, skeleton: Skeleton, bearers: Bearers) -> Iterator[Element]:
+def _outside(
+    name: str, items: Items, skeleton: Skeleton, tributaries: Tributaries
+) -> Iterator[Element]:
     """The members and surfaces that are not in the frame."""
     for member in items.members.values():
         if member in skeleton.loose:
             reason = "no chain of members joins it to a support"
-            yield Element.of(member.entity, member.kind, reason=reason, structure=name)
+            yield unchecked(member.entity, member.kind, reason, name)
     for surface in items.surfaces.values():
-        passed_on = any(bearers.carrying(surface))
-        reason = "surface members are not checked" + "; its loads go to the frame" * passed_on
-        yield Element.of(surface.entity, surface.kind, reason=reason, structure=name)
+        passed_on = any(tributaries.carrying(surface))
+        finding = "its loads go to the frame" * passed_on
+        element = Element.of(surface.entity, surface.kind, reason=finding, structure=name)
+        yield element.doubting(causes.SURFACE())
     for key, reason in items.faults.items():
         entity = items.model.file.by_id(key)
         kind = "member" if entity.is_a("IfcStructuralMember") else "support"
-        yield Element.of(entity, kind, reason=reason, structure=name)
+        yield unchecked(entity, kind, reason, name)
 
 
 def _remaining(entities: Sequence[Entity], found: Findings) -> Findings:
     seen = {element.global_id for element in found.elements}
     members = (e for e in entities if e.is_a("IfcStructuralMember") and e[0] not in seen)
-    reason = "; ".join(found.missing) or "it is not in the frame"
-    return Findings(elements=tuple(Element.of(e, "member", reason=reason) for e in members))
+    first, *others = (Doubt.of(t, "either") for t in found.missing or ("it is not in the frame",))
+    elements = (unchecked(member, "member", first).doubting(*others) for member in members)
+    return Findings(elements=tuple(elements))
 
 
-def _twins(model: Model, products: Sequence[Entity], members: Sequence[Element]) -> Findings:
+def _physical(model: Model, products: Sequence[Entity], members: Sequence[Element]) -> Findings:
     """Physical elements are not solved beside their analysis model, which would double them."""
-    verdicts = {member.global_id: member for member in sorted(members, key=severity)}
+    verdicts = {member.global_id: member for member in sorted(members, key=worst_first)[::-1]}
     links = [
         (r.RelatingProduct, item)
         for r in model.file.by_type("IfcRelAssignsToProduct")
@@ -223,16 +245,15 @@ def _twins(model: Model, products: Sequence[Entity], members: Sequence[Element])
     for product in products:
         forced, bearing = model.forced_kind(product), model.property(product, "LoadBearing")
         if product in parts:
-            twin = worst(parts[product])
+            own = worst(parts[product])
             elements.append(
-                replace(twin, global_id=product[0], name=name_of(product), ifc_class=product.is_a())
+                replace(own, global_id=product[0], name=name_of(product), ifc_class=product.is_a())
             )
-        elif forced == "skip":
+        elif forced in ("skip", "partition"):
             skipped.append(Skipped.of(product, "the settings skip it"))
         elif forced or bearing or (bearing is None and any(map(product.is_a, _BEARING))):
-            reason = 'no analysis member stands for it; model = "physical" checks it by its shape'
             kind = forced or product.is_a().removeprefix("Ifc").removesuffix("StandardCase").lower()
-            elements.append(Element.of(product, kind, reason=reason))
+            elements.append(unchecked(product, kind, causes.NOT_ANALYSED()))
         else:
             skipped.append(Skipped.of(product, "it bears no load in the analysis model"))
     return Findings(elements=tuple(elements), skipped=tuple(skipped))

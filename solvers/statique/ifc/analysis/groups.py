@@ -164,7 +164,9 @@ class Groups:
             return
         service = _SERVICE.search(f"{group.Name} {group.Purpose} {group.Description}")
         if not service and max(map(abs, factors.values())) <= 1:
-            self.model.assume("A combination with no factor above 1 is taken as a service one.")
+            self.model.assume(
+                "A combination with no factor above 1 is taken as one for serviceability."
+            )
         ultimate = not service and max(map(abs, factors.values())) > 1
         self.combinations[group] = Combination(
             name, factors, "ultimate" if ultimate else "characteristic"

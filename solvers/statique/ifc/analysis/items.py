@@ -11,7 +11,9 @@ from statique.core.errors import InputError
 from statique.core.sections import Section
 from statique.ifc.analysis.conditions import in_member_axes, stiffnesses
 from statique.ifc.analysis.topology import TOLERANCE, Face, Path, Topology, area_vector
-from statique.ifc.reading.findings import FAULTS, Entity, fault_text, name_of
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt
+from statique.ifc.reading.findings import FAULTS, Entity, fault_text, global_id, name_of
 from statique.ifc.reading.materials import Substance
 from statique.ifc.reading.model import Model
 from statique.ifc.reading.placements import axis_matrix, direction_of
@@ -141,7 +143,8 @@ class Items:
         path = _required(self.topology.path(entity))
         substance = self.model.material(entity)
         if substance.material is None:
-            raise InputError(f"the stiffness of its material ({substance.name}) is not known")
+            name = f"{name_of(entity)} ({substance.name})"
+            raise InputError(causes.NO_STIFFNESS(name, key=substance.key, target=global_id(entity)))
         definition, orientation = self._profile_of(entity)
         profile = self.model.profile(definition)
         axis, roll = getattr(entity, "Axis", None), profile.angle
@@ -159,7 +162,6 @@ class Items:
         member = Member(
             entity, path, up, math.degrees(roll), profile.section, substance, pinned, tie
         )
-        member.missing += substance.missing
         if entity.PredefinedType == "COMPRESSION_MEMBER":
             member.missing.append("a member that takes compression only is solved as a plain bar")
         if entity.is_a("IfcStructuralCurveMemberVarying"):
@@ -221,9 +223,13 @@ class Items:
             member.joints.append(Joint(station, node))
         self.model.assume(f"A line support under a member is taken as {parts + 1} point supports.")
 
-    def fault_lines(self) -> list[str]:
-        found = self.faults.items()
-        return [f"{name_of(self.model.file.by_id(key))} is left out: {why}" for key, why in found]
+    def left_out(self) -> list[Doubt]:
+        """A doubt for each item that could not be read."""
+        found = []
+        for key, why in self.faults.items():
+            own, name = Doubt.of(why), name_of(self.model.file.by_id(key))
+            found.append(causes.LEFT_OUT(name, why, key=own.key, target=own.target))
+        return found
 
 
 def _required(found: Entity, what: str = "line") -> Entity:

@@ -14,7 +14,7 @@ from statique.ifc.analysis import actions
 from statique.ifc.analysis.actions import Forces, Run
 from statique.ifc.analysis.items import Items, Member, Surface
 from statique.ifc.analysis.skeleton import Skeleton
-from statique.ifc.analysis.surfaces import Bearers, sampled
+from statique.ifc.analysis.surfaces import Tributaries, sampled
 from statique.ifc.reading.findings import FAULTS, Entity, LoadAccount, fault_text, name_of
 
 DOWN = np.array([0.0, 0.0, -1.0])
@@ -35,10 +35,12 @@ def target_of(activity: Entity) -> Entity:
 
 
 class Loading:
-    """`loads` are for the `Frame`. `weighs` tells whether own weight is among them."""
+    """`loads` are for the `Frame`. `weighs` tells whether self-weight is among them."""
 
-    def __init__(self, name: str, items: Items, skeleton: Skeleton, bearers: Bearers) -> None:
-        self.name, self.items, self.skeleton, self.bearers = name, items, skeleton, bearers
+    def __init__(
+        self, name: str, items: Items, skeleton: Skeleton, tributaries: Tributaries
+    ) -> None:
+        self.name, self.items, self.skeleton, self.tributaries = name, items, skeleton, tributaries
         self.loads: list[Load] = []
         self.weighs = False
         self.total = np.zeros(3)
@@ -61,7 +63,9 @@ class Loading:
         if load is None:
             raise InputError("it has no values")
         if load.is_a() == "IfcStructuralLoad":
-            self.items.model.assume("An action with no values is taken as its member's own weight.")
+            self.items.model.assume(
+                "An action with no values is taken as its member's self-weight."
+            )
             if member is None and surface is None:
                 raise InputError("it has no values")
             self.add_weight(factor * DOWN, [member] if member else [], [surface] if surface else [])
@@ -123,7 +127,7 @@ class Loading:
     def _on_surface(self, surface: Surface, forces: Forces) -> None:
         if forces.wrenches[:, 3:].any():
             self.leave(f"a moment on {name_of(surface.entity)}")
-        for bearing, force in self.bearers.shares(surface, *actions.lumped(forces)).items():
+        for bearing, force in self.tributaries.shares(surface, *actions.lumped(forces)).items():
             if bearing.member is None:
                 self.leave(bearing.outside, force)
             elif bearing.end > bearing.start:

@@ -12,10 +12,9 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
+from statique.core.graphs import components
 from statique.frames import Arc, Bar, Bracing, Hinge, Offset, Release, Support, Tie
 from statique.frames.inputs.details import End
 from statique.frames.inputs.supports import FREEDOMS, lowest_nodes
@@ -23,7 +22,7 @@ from statique.ifc.analysis.items import Items, Joint, Member, Node
 from statique.ifc.analysis.topology import TOLERANCE
 from statique.ifc.reading.findings import name_of
 
-_FEET = {"pinned": np.array([math.inf] * 3 + [0.0] * 3), "fixed": np.full(6, math.inf)}
+_BASES = {"pinned": np.array([math.inf] * 3 + [0.0] * 3), "fixed": np.full(6, math.inf)}
 _ENDS: tuple[End, End] = ("start", "end")
 _SUPPORT_REACH = 0.5
 _PLAY = 0.05
@@ -148,7 +147,7 @@ class Skeleton:
             self.missing.append(f"a release along {name_of(member.entity)} is taken as rigid")
 
     def _pieces(self, members: list[Member]) -> list[Piece]:
-        """Of two pieces between the same nodes the second is halved, as a frame has no twins."""
+        """Of two pieces between the same nodes the second is halved, to tell them apart."""
         pieces, seen = [], set()
         for member in members:
             for start, end in pairwise(list(member.joints)):
@@ -174,8 +173,8 @@ class Skeleton:
             gap, nearest = tree.query(node.point)
             if gap <= TOLERANCE:
                 self._merge(node, listed[nearest])
-        if twins := len(tree.query_pairs(TOLERANCE)):
-            self.warnings.append(f"{twins} pairs of nodes coincide, and the file joins none.")
+        if matches := len(tree.query_pairs(TOLERANCE)):
+            self.warnings.append(f"{matches} pairs of nodes coincide, and the file joins none.")
 
     def _add_given_supports(self, pieces: list[Piece]) -> None:
         settings, nodes = self.model.settings, list(self._nodes_of(pieces))
@@ -184,12 +183,12 @@ class Skeleton:
         points = np.array([node.point for node in nodes])
         if settings.supports != "auto" and all(node.springs is None for node in nodes):
             for index in lowest_nodes(points):
-                nodes[index].springs = _FEET[settings.supports]
+                nodes[index].springs = _BASES[settings.supports]
             self.model.assume(f"The lowest nodes are {settings.supports}, as the settings say.")
         for point, kind in settings.support_points:
             gaps = np.linalg.norm(points - point, axis=1)
             if gaps.min() <= _SUPPORT_REACH:
-                nodes[int(gaps.argmin())].springs = _FEET[kind]
+                nodes[int(gaps.argmin())].springs = _BASES[kind]
             else:
                 self.missing.append(
                     f"no node lies within {_SUPPORT_REACH} m of the support {point}"
@@ -204,21 +203,21 @@ class Skeleton:
         tree = cKDTree([node.point for _, node in loose])
         nearest: dict[Node, tuple[tuple[float, float, str, float], Member]] = {}
         deepest = max(member.section.depth for member in members)
-        for bearer in held:
-            half = bearer.path.length / 2
-            for index in tree.query_ball_point(bearer.path.at(half), half + deepest + _PLAY):
+        for support in held:
+            half = support.path.length / 2
+            for index in tree.query_ball_point(support.path.at(half), half + deepest + _PLAY):
                 member, node = loose[index]
-                station, gap = bearer.path.nearest(node.point)
-                reach = (member.section.depth + bearer.section.depth) / 2 + _PLAY
-                # Neither round-off nor the order of the file may choose between bearers.
-                rank = round(gap, 4), -bearer.section.area, bearer.entity.GlobalId or "", station
+                station, gap = support.path.nearest(node.point)
+                reach = (member.section.depth + support.section.depth) / 2 + _PLAY
+                # Neither round-off nor the order of the file may choose between tributaries.
+                rank = round(gap, 4), -support.section.area, support.entity.GlobalId or "", station
                 if gap <= reach and (node not in nearest or rank < nearest[node][0]):
-                    nearest[node] = rank, bearer
-        for node, ((*_, station), bearer) in sorted(nearest.items(), key=lambda item: item[1][0]):
-            joint = min(bearer.joints, key=lambda joint: abs(joint.station - station))
+                    nearest[node] = rank, support
+        for node, ((*_, station), support) in sorted(nearest.items(), key=lambda item: item[1][0]):
+            joint = min(support.joints, key=lambda joint: abs(joint.station - station))
             if abs(joint.station - station) > _PLAY:
-                joint = Joint(station, Node(bearer.path.on_curve(station)))
-                bearer.joints = sorted([*bearer.joints, joint], key=lambda joint: joint.station)
+                joint = Joint(station, Node(support.path.on_curve(station)))
+                support.joints = sorted([*support.joints, joint], key=lambda joint: joint.station)
             self._merge(node, joint.node)
         if nearest:
             self.missing.append(
@@ -233,8 +232,8 @@ class Skeleton:
         if not nodes:
             return 0, []
         ends = np.array([[nodes[self._root(j.node)] for j in (p.start, p.end)] for p in pieces])
-        links = coo_matrix((np.ones(len(ends)), tuple(ends.T)), shape=(len(nodes),) * 2)
-        count, part = connected_components(links, directed=False)
+        part = components(len(nodes), ends)
+        count = int(part.max()) + 1
         held = {part[index] for node, index in nodes.items() if node.springs is not None}
         return count, [p for p, n in zip(pieces, ends[:, 0], strict=True) if part[n] in held]
 
@@ -267,9 +266,11 @@ class Skeleton:
         if member.path.arc:
             middle = member.path.on_curve((piece.start.station + piece.end.station) / 2)
             details.append(Arc(index, through=middle))
-        if self.model.settings.lateral_restraint and member.is_upright_beam:
+        restrained = self.model.settings.lateral_restraint
+        restrained = self.model.end == "light" if restrained is None else restrained
+        if restrained and member.is_upright_beam:
             details.append(Bracing(index, length_z=0, lateral_length=0))
-            self.model.assume("Beams are held sideways all along, as the settings say.")
+            self.model.assume("Beams are laterally restrained all along, as the settings say.")
         own = self.pieces_of[member]
         straight_bar = member.pinned and len(own) == 1 and not member.path.arc
         if straight_bar:

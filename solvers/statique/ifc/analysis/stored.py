@@ -97,7 +97,7 @@ def _explained(plain: Comparison, sheared: Comparison | None) -> Comparison:
         slack = AGREEMENT * np.abs(stored).max()
         low, high = np.minimum(ours, sheared.ours), np.maximum(ours, sheared.ours)
         if ((stored >= low - slack) & (stored <= high + slack)).all():
-            why = "shear strain: the stored values lie between ours without it and with it"
+            why = "shear deformation: the stored values lie between ours without it and with it"
     return replace(plain, explanation=why)
 
 

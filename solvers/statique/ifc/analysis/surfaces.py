@@ -2,7 +2,7 @@
 
 Each part of a slab goes to the nearest member that touches the slab, which for a panel on four
 beams is the usual 45° rule. A wall stands on what lies below it. A surface that touches no member,
-such as a stair flight, uses the bearers of the surfaces that it touches.
+such as a stair flight, uses the supports of the surfaces that it touches.
 """
 
 import math
@@ -13,6 +13,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from statique.core.arrays import Bools, Floats
+from statique.core.graphs import ranks
 from statique.ifc.analysis.items import Items, Member, Surface
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.topology import Face, Path, area_vector
@@ -75,8 +76,7 @@ def sampled(faces: list[Face], count: int = _SAMPLES) -> tuple[Floats, Floats]:
         row, column = np.nonzero(~np.isnan(sides[:, 1::2]))
         left, width = sides[row, 2 * column], sides[row, 2 * column + 1] - sides[row, 2 * column]
         cells = np.clip(np.ceil(width / step - 1e-6), 1, count).astype(int)
-        strip = np.repeat(np.arange(len(row)), cells)
-        rank = np.arange(len(strip)) - np.repeat(np.cumsum(cells) - cells, cells)
+        strip, rank = ranks(cells)
         x = left[strip] + (rank + 0.5) * (width / cells)[strip]
         points.append(origin + np.column_stack([x, levels[row][strip]]) @ axes[:2])
         areas.append(np.outer((width / cells * np.diff(cuts)[row])[strip], axes[2]))
@@ -120,7 +120,7 @@ def _outline_points(surface: Surface) -> Floats:
     return np.vstack([r.at((np.arange(count) + 0.5) / count * r.length) for r in rings])
 
 
-class Bearers:
+class Tributaries:
     """Finds what carries each surface.
 
     `decisive` holds the surfaces that the frame cannot do without: walls that touch it, and slabs

@@ -1,7 +1,7 @@
 """From the shapes of a model to a verdict or a reason for each of its elements."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -11,18 +11,22 @@ import numpy as np
 from statique.core.checks import Check
 from statique.core.progress import Progress, silent
 from statique.core.units import Quantity
-from statique.ifc.physical.loadpath.reserve import BEARS_OFF_FACE, slab_surplus
+from statique.core.usual_values import IFC_FINISHES
+from statique.ifc.physical.loadpath.spreading import spread_doubts
 from statique.ifc.physical.loadpath.takedown import CASES, Loads, Takedown
+from statique.ifc.physical.loadpath.unfavourable import BEARS_OFF_FACE, slab_surplus
 from statique.ifc.physical.structures.arches import ArchCheck, arches_of
 from statique.ifc.physical.structures.assemblies import Assembly
 from statique.ifc.physical.structures.bridges import arch_checks
 from statique.ifc.physical.structures.framing import Framing
 from statique.ifc.physical.structures.walls import wall_findings
-from statique.ifc.physical.topology.contacts import Block
+from statique.ifc.physical.topology.contacts import GAP, Block
 from statique.ifc.physical.topology.kinds import WEIGHT
 from statique.ifc.physical.topology.layout import Layout
-from statique.ifc.physical.topology.notes import kilonewtons, some
-from statique.ifc.physical.topology.parts import Part, read_parts
+from statique.ifc.physical.topology.notes import kilonewtons, some, with_unloaded
+from statique.ifc.physical.topology.parts import Part
+from statique.ifc.physical.topology.survey import Survey
+from statique.ifc.reading import causes
 from statique.ifc.reading.findings import (
     FAULTS,
     Case,
@@ -32,14 +36,17 @@ from statique.ifc.reading.findings import (
     Skipped,
     Structure,
     fault_text,
+    global_id,
     part_of,
+    unchecked,
     worst,
 )
 from statique.ifc.reading.model import Model
 from statique.ifc.results.continuity import ALLOWED_FOR, RUNS_ON
-from statique.ifc.results.frame_findings import withhold
+from statique.ifc.results.frame_findings import has_pass, withhold
 
 _MOST_ROUNDS = 60
+_UNREAD = "its shape was not read"
 
 _ASSUMPTIONS = {
     "slab": "Each point of a slab loads the nearest beam, wall or column, as if the slab were cut "
@@ -55,32 +62,38 @@ _NOT_CHECKED = (
 )
 
 
-def check_physical(
-    model: Model, products: Sequence[Entity], progress: Progress = silent
-) -> Findings:
-    """Every product comes back as an element or as skipped."""
-    parts = read_parts(model, products, part_of(progress, 0.0, 0.4))
-    progress(0.4, "Finding what rests on what")
-    layout = Layout(model, parts)
-    takedown = Takedown(layout)
-    assemblies = list(_assemblies(layout, takedown))
-    _take_down(takedown, assemblies, part_of(progress, 0.5, 0.65))
-    _mark_partitions(takedown)
-    arches = [ArchCheck(arch, takedown) for arch in arches_of([b.part for b in layout.blocks])]
-    for arch in arches:
-        arch.doubt_abutments()
-    takedown.spread_doubts([assembly.parts for assembly in assemblies])
+class PhysicalCheck:
+    """Reads the shapes once, and checks them under any variant of the model."""
 
-    jobs = _jobs(takedown, assemblies, arches)
-    found = list(_run(jobs, part_of(progress, 0.65, 0.9)))
-    done = {element.global_id for part in found for element in part.elements}
-    taken = {part for job in jobs for part in job.parts}
-    rest = [p for p in parts if p not in taken or Element.of(p.entity, "").global_id not in done]
-    general = _the_rest(rest, takedown), _general(layout, takedown)
-    if any(map(_has_pass, found)):
-        found = _with_reserve(found, takedown, assemblies, arches, part_of(progress, 0.9, 1.0))
-    whole = Findings.joined([*found, *general])
-    return replace(whole, elements=_once_each(whole.elements), structures=_partial_named(whole))
+    def __init__(self, model: Model, products: Sequence[Entity], progress: Progress) -> None:
+        self._survey = Survey(model, products, progress)
+
+    def __call__(
+        self, model: Model, wanted: Collection[str] | None = None, progress: Progress = silent
+    ) -> Findings:
+        """Every product comes back as an element or as skipped.
+
+        Given the `wanted` GlobalIds, only their structures are checked.
+        """
+        layout, parts = self._survey.layout(model), self._survey.parts
+        takedown = Takedown(layout)
+        assemblies = list(_assemblies(layout, takedown))
+        _take_down(takedown, assemblies, part_of(progress, 0.0, 0.3))
+        _mark_partitions(takedown)
+        arches = [ArchCheck(arch, takedown) for arch in arches_of([b.part for b in layout.blocks])]
+        for arch in arches:
+            arch.doubt_abutments()
+        spread_doubts(takedown.carries, [assembly.parts for assembly in assemblies])
+
+        jobs = _jobs(takedown, assemblies, arches)
+        taken = {part for job in jobs for part in job.parts}
+        found = list(_run(_among(jobs, wanted), part_of(progress, 0.3, 0.8)))
+        general = _the_rest([p for p in parts if p not in taken], takedown), _general(takedown)
+        if any(map(has_pass, found)):
+            last = part_of(progress, 0.8, 1.0)
+            found = _with_unfavourable(found, takedown, assemblies, arches, wanted, last)
+        whole = Findings.joined([*found, *general])
+        return replace(whole, elements=_once_each(whole.elements), structures=_partial_named(whole))
 
 
 def _partial_named(whole: Findings) -> tuple[Structure, ...]:
@@ -114,13 +127,21 @@ def _jobs(takedown: Takedown, assemblies: list[Assembly], arches: list[ArchCheck
     uprights = (block for block in takedown.blocks if block.upright and not block.part.fault)
     return [
         *(_Job(assembly.parts, assembly.findings, assembly) for assembly in assemblies),
-        *(_guarded(row.parts, row.findings, "Checking arches") for row in rows),
+        *(_guarded(row.parts, row.findings, takedown, "Checking arches") for row in rows),
         *(
-            _guarded([wall.part], partial(wall_findings, wall, takedown), "Checking walls")
+            _guarded(
+                [wall.part], partial(wall_findings, wall, takedown), takedown, "Checking walls"
+            )
             for wall in uprights
             if wall.part not in in_rows
         ),
     ]
+
+
+def _among(jobs: list[_Job], wanted: Collection[str] | None) -> list[_Job]:
+    if wanted is None:
+        return jobs
+    return [job for job in jobs if any(global_id(part.entity) in wanted for part in job.parts)]
 
 
 def _run(jobs: Sequence[_Job], progress: Progress) -> Iterator[Findings]:
@@ -129,15 +150,12 @@ def _run(jobs: Sequence[_Job], progress: Progress) -> Iterator[Findings]:
         yield job.check(part_of(progress, *shares))
 
 
-def _has_pass(found: Findings) -> bool:
-    return any(element.verdict == "pass" for element in found.elements)
-
-
-def _with_reserve(
+def _with_unfavourable(
     found: list[Findings],
     takedown: Takedown,
     assemblies: list[Assembly],
     arches: list[ArchCheck],
+    wanted: Collection[str] | None,
     progress: Progress,
 ) -> list[Findings]:
     """A pass must also hold with slabs that run on, and with pins off the columns' faces.
@@ -147,18 +165,18 @@ def _with_reserve(
     takedown.run_on(slab_surplus(takedown) if takedown.model.settings.continuous_slabs else {})
     _pass_all_on(takedown, assemblies, part_of(progress, 0.0, 0.3))
     jobs = _jobs(takedown, assemblies, [ArchCheck(each.arch, takedown) for each in arches])
+    jobs = _among(jobs, wanted)
     conditions: dict[int, str] = {}
     for index, (job, first) in enumerate(zip(jobs, found, strict=True)):
-        if _has_pass(first):
+        if has_pass(first):
+            runs_on = not takedown.loaded.isdisjoint(job.parts)
             texts = [BEARS_OFF_FACE] * bool(job.assembly and job.assembly.bear_off_faces())
-            texts += [RUNS_ON] * (not takedown.loaded.isdisjoint(job.parts))
-            conditions |= {index: " and ".join(texts)} if texts else {}
+            if texts := texts + [RUNS_ON] * runs_on:
+                conditions[index] = " and ".join(texts)
     again = _run([jobs[index] for index in conditions], part_of(progress, 0.3, 1.0))
     kept = list(found)
     for (index, condition), second in zip(conditions.items(), again, strict=True):
-        framing = assembly.framing if (assembly := jobs[index].assembly) else None
-        owners = [framing.parts[i].entity[0] for i in framing.owner] if framing else []
-        kept[index] = withhold(found[index], second, condition, owners)
+        kept[index] = withhold(found[index], second, condition)
     return kept
 
 
@@ -215,19 +233,27 @@ def _mark_partitions(takedown: Takedown) -> None:
         )
     if marked == len(walls) and len(idle) < 0.75 * marked:
         takedown.model.assume("Every wall is marked as bearing no load: the mark is ignored.")
+        for part in walls:
+            part.sort = replace(part.sort, marked=None)
         return
     for part in idle:
         part.become(WEIGHT, "the file marks it as bearing no load")
 
 
-def _guarded(parts: Sequence[Part], check: Callable[[], Findings], step: str) -> _Job:
+def _guarded(
+    parts: Sequence[Part], check: Callable[[], Findings], takedown: Takedown, step: str
+) -> _Job:
     def guarded(progress: Progress) -> Findings:
         progress(0.0, step)
         try:
             return check()
         except FAULTS as error:
             why = fault_text(error)
-            return Findings(elements=tuple(Element.of(p.entity, p.kind, reason=why) for p in parts))
+        elements = [unchecked(part.entity, part.kind, why) for part in parts]
+        if elements[0].doubts[0].key:  # once that is answered, the loads will be wanted too
+            loads = with_unloaded(parts[0].doubts, takedown.model.settings)
+            elements = [element.doubting(*loads) for element in elements]
+        return Findings(elements=tuple(elements))
 
     return _Job(parts, guarded)
 
@@ -244,7 +270,7 @@ def _the_rest(parts: Sequence[Part], takedown: Takedown) -> Findings:
             taken = f"; its weight of {kilonewtons(weight)} is in the load account" * bool(weight)
             skipped.append(Skipped.of(part.entity, why + taken))
         elif part.fault or block is None:
-            elements.append(Element.of(part.entity, part.kind, reason=part.fault))
+            elements.append(unchecked(part.entity, part.kind, part.fault or _UNREAD))
         elif part.kind == "footing":
             elements.append(_footing(block, takedown))
         else:
@@ -255,32 +281,50 @@ def _the_rest(parts: Sequence[Part], takedown: Takedown) -> Findings:
 def _slab(block: Block, takedown: Takedown) -> Element:
     part = block.part
     load = Loads.joined([takedown.own[block], *takedown.received[block]]).total.sum()
-    bearers = [carrier.name for carrier, senders in takedown.carries.items() if part in senders]
-    where = f"goes to {some(bearers)}" if bearers else "reaches no other element"
+    supports = [carrier.name for carrier, senders in takedown.carries.items() if part in senders]
+    where = f"goes to {some(supports)}" if supports else "reaches no other element"
     amount = f"its load of {kilonewtons(load)}" if load else "its load, which is not known,"
-    return Element.of(part.entity, part.kind, reason=f"slabs are not checked; {amount} {where}")
+    finding = f"{amount} {where}"
+    return Element.of(part.entity, part.kind, reason=finding).doubting(causes.SLAB())
 
 
 def _footing(block: Block, takedown: Takedown) -> Element:
-    """A mean pressure above that allowed is a failure, whatever else is unknown."""
-    part, soil = block.part, takedown.model.settings.soil
+    """A mean pressure above that allowed is a failure, though a lower one proves nothing."""
+    part, settings = block.part, takedown.model.settings
     load = Loads.joined(takedown.received[block]).total.sum()
     weight = (part.substance.unit_weight or 0.0) * part.body.volume
     pressure = (load + weight) / block.area[block.topmost].sum()
     text = f"it carries {kilonewtons(load)}, and presses on the ground with a mean "
     text += Quantity(pressure, "pressure").text()
-    if soil and soil.allowable_pressure and not part.entity.is_a("IfcPile"):
-        check = Check("Bearing", pressure, soil.allowable_pressure, part.name, "")
-        if check.verdict == "fail":
-            return Element.of(part.entity, "footing", "fail", check.utilisation, text)
-    return Element.of(part.entity, "footing", reason=f"foundations are not checked; {text}")
+    element = partial(Element.of, part.entity, "footing", reason=text)
+    if part.entity.is_a("IfcPile"):
+        return element().doubting(causes.FOOTING().having("either"))
+    doubts = [causes.FOOTING(), *with_unloaded(part.doubts, settings)]
+    doubts += (doubt for doubt in part.substance.ranged if doubt.kind == "weight")
+    for other in (b.part for b in takedown.blocks if b.part.kind == "footing" and b is not block):
+        if (other.bounds[0] < part.bounds[1] + GAP).all() and (
+            other.bounds[1] > part.bounds[0] - GAP
+        ).all():
+            doubts.append(causes.SHARED_FOOTING(other.name))
+            break
+    if not (settings.soil and settings.soil.allowable_pressure):
+        return element().doubting(*doubts, causes.NO_GROUND())
+    check = Check("Bearing", pressure, settings.soil.allowable_pressure, part.name, "")
+    if check.verdict == "fail":
+        return element("fail", check.utilisation).doubting(*doubts)
+    return element().doubting(*doubts)
 
 
-def _general(layout: Layout, takedown: Takedown) -> Findings:
+def _general(takedown: Takedown) -> Findings:
+    layout = takedown.layout
     kinds = Counter(block.part.kind for block in layout.blocks)
     assumptions = [text for kind, text in _ASSUMPTIONS.items() if kinds[kind]]
     if kinds["slab"] and takedown.model.settings.finishes is None:
-        assumptions.append("No finishes are given, so slabs carry none beyond their own layers.")
+        most = Quantity(max(IFC_FINISHES.ends or ()), "pressure").text()
+        assumptions.append(
+            "No finishes are given, so slabs carry none beyond their own layers. A verdict must "
+            f"also hold with {most}."
+        )
     if kinds["slab"] and takedown.model.settings.continuous_slabs:
         assumptions.append(ALLOWED_FOR)
     if layout.members and takedown.model.settings.joints == "pinned":

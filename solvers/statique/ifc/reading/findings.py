@@ -8,11 +8,12 @@ from typing import Any, Self
 import numpy as np
 
 from statique.core.arrays import Floats
-from statique.core.checks import Verdict
+from statique.core.checks import Verdict, format_utilisation, severity
 from statique.core.errors import InputError, SolveError
 from statique.core.progress import Progress
 from statique.core.result import Result
 from statique.core.tables import Table
+from statique.ifc.reading.doubts import Doubt, one_of_each
 
 Entity = Any
 """An instance in an ifcopenshell file."""
@@ -33,7 +34,7 @@ FAULTS = (
 def fault_text(error: Exception) -> str:
     """One of `FAULTS` as the reason for a missing verdict."""
     if isinstance(error, InputError | SolveError):
-        return str(error)
+        return error.args[0] if error.args and isinstance(error.args[0], Doubt) else str(error)
     return f"its data were not understood ({type(error).__name__}: {error})"
 
 
@@ -59,7 +60,12 @@ def _identity(entity: Entity) -> tuple[str, str, str]:
 
 @dataclass(frozen=True)
 class Element:
-    """The verdict on one element. `structure` names the sub-result that it belongs to."""
+    """The verdict on one element. `structure` names the sub-result that it belongs to.
+
+    provisional  the verdict on the usual values, and `provisional_utilisation` its figure
+    outcome      the verdict on the model as it was solved, and `finding` what that showed
+    doubts       all that the model rests on and does not know
+    """
 
     global_id: str
     name: str
@@ -69,6 +75,11 @@ class Element:
     utilisation: float = math.nan
     reason: str = ""
     structure: str = ""
+    provisional: Verdict = "unchecked"
+    provisional_utilisation: float = math.nan
+    outcome: Verdict = field(default="unchecked", repr=False)
+    finding: str = field(default="", repr=False)
+    doubts: tuple[Doubt, ...] = field(default=(), repr=False)
 
     @classmethod
     def of(
@@ -80,11 +91,68 @@ class Element:
         reason: str = "",
         structure: str = "",
     ) -> Self:
-        return cls(*_identity(entity), kind, verdict, float(utilisation), reason, structure)
+        """`verdict` and `reason` are those of the model as it was solved."""
+        solved = cls(*_identity(entity), kind, utilisation=float(utilisation), structure=structure)
+        return replace(solved, outcome=verdict, finding=reason).doubting()
 
     @classmethod
-    def from_result(cls, entity: Entity, kind: str, result: Result, structure: str = "") -> Self:
-        return cls.of(entity, kind, result.verdict, result.utilisation, result.reason, structure)
+    def from_result(
+        cls,
+        entity: Entity,
+        kind: str,
+        result: Result,
+        structure: str = "",
+        doubts: Iterable[Doubt] = (),
+    ) -> Self:
+        """What the result lacks comes after the `doubts`."""
+        outcome = replace(result, missing=(), doubts=())
+        lacking = [*doubts, *map(Doubt.of, result.missing)]
+        lacking += (Doubt.of(d.spelled(wait=False), "either") for d in result.doubts)
+        used = result.utilisation
+        return cls.of(entity, kind, outcome.verdict, used, outcome.reason, structure).doubting(
+            *lacking
+        )
+
+    def doubting(self, *more: Doubt) -> Self:
+        """The one rule: an outcome is a verdict only if no doubt could turn it."""
+        doubts = tuple({(d, d.effect): d for d in (*self.doubts, *more)}.values())
+        open_ = replace(self, doubts=doubts)
+        bars = open_.bars
+        verdict = "unchecked" if bars else self.outcome
+        provisional = self.outcome if all(doubt.stands_in for doubt in bars) else "unchecked"
+        judged = replace(
+            open_,
+            verdict=verdict,
+            provisional=provisional,
+            provisional_utilisation=self.utilisation,
+        )
+        return replace(judged, reason=judged.worded())
+
+    @property
+    def bars(self) -> list[Doubt]:
+        """The doubts that keep its outcome from being its verdict."""
+        if self.outcome == "fail":
+            return [doubt for doubt in self.doubts if doubt.bars_failure]
+        return [doubt for doubt in self.doubts if doubt.bars_pass]
+
+    def worded(self, most: int | None = None) -> str:
+        """Its reason, with each cause once and at `most` so many."""
+        causes: list[str] = [*one_of_each(self.bars)]
+        if not causes or self.verdict != "unchecked":
+            return self.finding
+        if most is not None and len(causes) > most:
+            causes[most:] = [f"and {len(causes) - most} more"]
+        if self.outcome == "fail":
+            used = format_utilisation(self.utilisation)
+            causes.append(f"as modelled it fails ({self.finding}: {used})")
+        elif self.outcome == "unchecked" and self.finding and most is None:
+            causes.append(self.finding)
+        return "; ".join(causes)
+
+
+def unchecked(entity: Entity, kind: str, why: str, structure: str = "") -> Element:
+    """One that was not solved at all."""
+    return Element.of(entity, kind, structure=structure).doubting(Doubt.of(why, "either"))
 
 
 @dataclass(frozen=True)
@@ -113,10 +181,11 @@ class Reaction:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """The reactions of a load case or combination."""
+    """The reactions of a load case or combination. A `generated` one is not the file's."""
 
     name: str
     reactions: tuple[Reaction, ...] = ()
+    generated: bool = False
 
     @property
     def total(self) -> Floats:
@@ -126,12 +195,16 @@ class Case:
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """One solver's result. `placement` (4 x 4) takes its drawing into the world."""
+    """One solver's result. `placement` (4 x 4) takes its drawing into the world.
+
+    Of a frame, `owners` holds the GlobalId behind each member, or "" for a link.
+    """
 
     name: str
     result: Result
     placement: Floats = field(default_factory=lambda: np.eye(4))
     cases: tuple[Case, ...] = ()
+    owners: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,19 +282,26 @@ class Findings:
         )
 
 
-def severity(element: Element) -> tuple[int, float]:
-    """Sorts failures above unchecked elements above passes, then by utilisation."""
-    known = not math.isnan(element.utilisation)
-    return ("pass", "unchecked", "fail").index(
-        element.verdict
-    ), element.utilisation if known else -1
+def worst_first(element: Element) -> tuple[int, float]:
+    return severity(element.verdict, element.utilisation)
 
 
 def worst(parts: Iterable[Element]) -> Element:
-    """The worst verdict with its reason, and the largest utilisation of all."""
+    """The part with the worst verdict, and the largest utilisation of those that may count.
+
+    Unless one part surely fails, the doubts of all are those of the whole.
+    """
     found = list(parts)
+    if failed := [part for part in found if part.verdict == "fail"]:
+        return min(failed, key=worst_first)
+    first = min(found, key=lambda part: severity(part.outcome, part.utilisation))
     known = [part.utilisation for part in found if not math.isnan(part.utilisation)]
-    return replace(max(found, key=severity), utilisation=max(known, default=math.nan))
+    doubts = (doubt for part in found if part is not first for doubt in part.doubts)
+    return replace(first, utilisation=max(known, default=math.nan)).doubting(*doubts)
+
+
+def global_id(entity: Entity) -> str:
+    return _identity(entity)[0]
 
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:

@@ -17,6 +17,10 @@ class Named:
     unit_weight: float | None = None
 
 
+_CONCRETE = (
+    r"concrete|beton|hormigon|calcestruzzo|\bcls\b|concreto|betao|zelbet|бетон|混凝土|コンクリ"
+)
+
 # Pattern, family, typical weight in kN/m³. The first match wins: Stahlbeton is concrete.
 _WORDS: tuple[tuple[str, str, float | None], ...] = (
     (r"insulat|dammung|dammstoff|isola|aisla|\bwool|wolle|polystyr|\b[ex]ps\b", "other", 1),
@@ -27,11 +31,7 @@ _WORDS: tuple[tuple[str, str, float | None], ...] = (
     (r"aerated|porenbeton|gasbeton|cellenbeton|cellulaire|ytong|\baac\b", "masonry", 6),
     (r"leichtbeton|light ?weight concrete|lichtbeton|beton leger", "concrete", 12),
     (r"concrete (block|masonry)|\bcmu\b|betonstein|parpaing", "masonry", 14),
-    (
-        r"concrete|beton|hormigon|calcestruzzo|\bcls\b|concreto|betao|zelbet|бетон|混凝土|コンクリ",
-        "concrete",
-        None,
-    ),
+    (_CONCRETE, "concrete", None),
     (r"kalksand|kalkzand|calcium silicate|silico|силикат", "masonry", 18),
     (r"brick|ziegel|backstein|klinker|baksteen|brique|ladrillo|matton|tijolo", "masonry", 18),
     (r"lateriz|cegla|cihl|tegel|кирпич|砖", "masonry", 18),
@@ -72,6 +72,8 @@ def read_name(text: str) -> Named:
     family, weight = next(((f, w) for p, f, w in _WORDS if re.search(p, words)), (None, None))
     old = (Material.named(name) for pattern, name in _OLD_STEELS if re.search(pattern, words))
     grade = Material.find(text[:500]) or next(old, None)
+    if family == "other" and (grade or re.search(_CONCRETE, words)):
+        return Named()  # "insulated concrete" may weigh as either
     if family in ("cast iron", "wrought iron"):
         grade, family = Material.named(family), "iron"
     if grade is not None and (family is None or _alike(family, grade.family)):

@@ -1,16 +1,21 @@
 """An IFC material as numbers: from the settings, else the file where believable, else the name.
 
-Every value that is not read straight from the file is listed as an assumption. What would be
-needed for a pass and is only guessed is listed in `missing`.
+Every value that is not read straight from the file is listed as an assumption. What is guessed is
+listed in `missing`, and what has a range in `ranged`.
 """
 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any, Literal
 
+from statique.core.assumed import Assumed
 from statique.core.errors import InputError
 from statique.core.materials import Material
 from statique.core.units import Measure, Quantity
+from statique.core.usual_values import IFC_GRADES, IFC_TIMBER_MODULUS, IFC_WEIGHT_SHARES
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.findings import Entity
 from statique.ifc.reading.material_names import Named, may_be_concrete, read_name
 from statique.ifc.reading.properties import stated_properties
@@ -23,7 +28,7 @@ class Substance:
     """What an element is made of. None means unknown.
 
     Of a layered element, `material` is the main layer, `core_share` its part of the thickness,
-    and `unit_weight` the mean of all layers.
+    and `unit_weight` the mean of all layers. `key` is the setting that would give it.
     """
 
     name: str
@@ -31,9 +36,18 @@ class Substance:
     material: Material | None = None
     unit_weight: float | None = None
     strength: float | None = None
-    missing: tuple[str, ...] = ()
+    missing: tuple[Doubt, ...] = ()
     core_share: float = 1.0
+    ranged: tuple[Doubt, ...] = ()
+    key: str = ""
 
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        return *self.missing, *self.ranged
+
+
+End = Literal["light", "heavy"]
+"""Of the ranges of the assumed weights. At both, a material of no known grade has the best."""
 
 Range = tuple[float, float]
 
@@ -158,8 +172,42 @@ class _Reader:
 def _typical(named: Named) -> Material | None:
     if named.family == "aluminium":
         return Material(70e9, 27e9, 27e3, thermal_expansion=23e-6)
-    known = named.family in ("steel", "timber", "glulam", "concrete", "masonry")
-    return named.grade or (Material.named(named.family or "") if known else None)
+    if named.grade is None and named.family in IFC_GRADES:
+        return Material.named(IFC_GRADES[named.family].usual)
+    return named.grade or (Material.named("masonry") if named.family == "masonry" else None)
+
+
+def _best(named: Named) -> Material | None:
+    """The favourable end of an unknown grade."""
+    if named.grade is not None or named.family not in IFC_GRADES:
+        return None
+    best = Material.named(_favourable(IFC_GRADES[named.family]))
+    if named.family != "timber":
+        return best
+    return _scaled(best, _favourable(IFC_TIMBER_MODULUS))
+
+
+def _favourable(assumed: Assumed) -> Any:
+    assert assumed.ends is not None
+    return assumed.ends[1]
+
+
+def _scaled(material: Material, modulus: float) -> Material:
+    stiffer = modulus / material.elastic_modulus
+    return replace(
+        material,
+        elastic_modulus=modulus,
+        shear_modulus=material.shear_modulus * stiffer,
+        buckling_modulus=material.buckling_modulus and material.buckling_modulus * stiffer,
+    )
+
+
+def _weight_shares(named: Named) -> tuple[float, float] | None:
+    """The range of a weight that only a name suggests. That of a metal or a grade is known."""
+    if named.family == "concrete" and named.unit_weight is not None:
+        return IFC_WEIGHT_SHARES["lightweight concrete"].ends
+    shares = None if named.grade else IFC_WEIGHT_SHARES.get(named.family or "")
+    return shares.ends if shares else None
 
 
 def likeness(name: str, like: str) -> Named:
@@ -179,6 +227,8 @@ def read_substance(
     given: MaterialSettings | None,
     units: Units,
     assume: Callable[[str], None],
+    key: str = "",
+    end: End | None = None,
 ) -> Substance:
     """`entity` is an IfcMaterial, or None where there is only a name or the user's word."""
     given = given or MaterialSettings()
@@ -196,25 +246,36 @@ def read_substance(
     weight = given.unit_weight or reader.believed(
         "unit weight", "unit weight", reader.weight, weights, usual, reread
     )
+    ranged = []
+    if weight is None and usual and (shares := _weight_shares(named)):
+        ranged.append(causes.USUAL_WEIGHT(name, key=key))
+        usual *= shares[end == "heavy"] if end else 1.0
     weight = weight or usual
+    best = _best(named)
     stiffness = typical.elastic_modulus if typical else None
     modulus = given.elastic_modulus or reader.believed(
         "elastic modulus", "stress", reader.modulus, moduli, stiffness, reread
     )
+    if modulus is None and best and best.elastic_modulus != stiffness:
+        ranged.append(causes.USUAL_MODULUS(name, key=key))
+        stiffness = best.elastic_modulus if end else stiffness
     modulus = modulus or stiffness
-    missing = [] if weight is not None else [f"the weight of {name!r} is not known"]
+    missing = [] if weight is not None else [causes.UNKNOWN_WEIGHT(repr(name), key=key)]
     if modulus is None and reader.modulus and reader.modulus.value > 0:
         modulus = reader.modulus.value
-        missing.append(f"the elastic modulus of {name!r} is not believable")
+        missing.append(causes.WILD_MODULUS(name, key=key))
     strength = given.strength or _strength(reader, named, typical, reread)
     if strength is None and named.family != "soil":
-        missing.append(f"the strength of {name!r} is not known")
+        missing.append(causes.UNKNOWN_STRENGTH(name, key=key))
+        typical = best if best and end else typical
         strength = typical.strength if typical else None
     if reader.absent:
         reader.note(f"taken to have {', '.join(reader.absent)}, which the file does not give")
     material = _material(reader, typical, modulus, weight, strength) if modulus else None
     family = "timber" if named.family == "glulam" else named.family
-    return Substance(name, family, material, weight, strength, tuple(missing))
+    return Substance(
+        name, family, material, weight, strength, tuple(missing), 1.0, tuple(ranged), key
+    )
 
 
 def _strength(
@@ -296,14 +357,15 @@ def combined(parts: list[tuple[Substance, float | None]]) -> Substance:
         return main
     if not (whole := sum(sizes.values())):
         rivals = {s.name for s in sizes if s.material is not None}
-        mixed = (f"it is not known which of {' and '.join(map(repr, sorted(rivals)))} bears it",)
-        return replace(main, missing=main.missing + (mixed if len(rivals) > 1 else ()))
-    unweighed = [s.name for s, size in sizes.items() if s.unit_weight is None and size]
+        mixed = causes.RIVALS(" and ".join(map(repr, sorted(rivals))))
+        return replace(main, missing=main.missing + (mixed,) * (len(rivals) > 1))
+    layers = [s for s, size in sizes.items() if size and s is not main]
+    weights = [d for s in layers for d in s.doubts if d.kind == "weight"]
     weight = sum((s.unit_weight or 0.0) * size for s, size in sizes.items()) / whole
-    missing = (*main.missing, *(f"the weight of {name!r} is not known" for name in unweighed))
     return replace(
         main,
         unit_weight=weight or None,
         core_share=sizes[main] / whole,
-        missing=tuple(dict.fromkeys(missing)),
+        missing=(*main.missing, *(d for d in weights if not d.is_ranged)),
+        ranged=(*main.ranged, *(d for d in weights if d.is_ranged)),
     )

@@ -1,36 +1,33 @@
 """An open IFC file with the user's settings, and what every reader asks of it, cached."""
 
+import copy
 import os
-import re
 from collections.abc import Iterable
-from fnmatch import translate
-from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
-from statique.ifc.reading import materials
-from statique.ifc.reading.findings import FAULTS, Entity, fault_text, name_of
+from statique.ifc.reading import causes, materials
+from statique.ifc.reading.findings import FAULTS, Entity, fault_text, global_id, name_of
 from statique.ifc.reading.kernel import quiet_kernel
-from statique.ifc.reading.materials import Substance
+from statique.ifc.reading.materials import End, Substance
+from statique.ifc.reading.names import literal, matching_name, pattern
 from statique.ifc.reading.opening import open_ifc
 from statique.ifc.reading.placements import axis_matrix
 from statique.ifc.reading.profiles import Profile, read_profile
 from statique.ifc.reading.properties import type_of, values_by_object
-from statique.ifc.reading.settings import Settings
+from statique.ifc.reading.settings import Settings, setting_key
 from statique.ifc.reading.units import Units
 
 
-@lru_cache(maxsize=4096)
-def _pattern(key: str) -> re.Pattern[str]:
-    """Only * and ? are special, since real names hold brackets."""
-    return re.compile(translate(key.strip().replace("[", "[[]")), re.IGNORECASE)
-
-
 class Model:
-    """`assumptions` and `missing` gather what concerns the file as a whole."""
+    """`assumptions` and `missing` gather what concerns the file as a whole.
+
+    `end` is that of the ranges at which assumed materials are taken; None for their usual values.
+    `asked` holds, by their keys, the entry under `materials` and the substance as it now stands.
+    """
 
     def __init__(self, file: Any, settings: Settings | None = None) -> None:
         self.file = file
@@ -38,6 +35,8 @@ class Model:
         self.settings = settings or Settings()
         self.assumptions: dict[str, None] = {}
         self.missing: tuple[str, ...] = ()
+        self.end: End | None = None
+        self.asked: dict[str, tuple[str, Substance]] = {}
         self.code_page_guessed = self.settings.code_page_guessed
         try:
             self.units = Units(file)
@@ -61,6 +60,13 @@ class Model:
         model.name, model.missing = os.path.basename(path), opened.missing
         model.code_page_guessed |= opened.code_page_guessed
         return model
+
+    def varied(self, settings: Settings, end: End | None = None) -> Self:
+        """The same file under other settings. What it assumes is its own affair."""
+        other = copy.copy(self)
+        other.settings, other.end = settings, end
+        other.assumptions, other.asked, other._substances = {}, {}, {}
+        return other
 
     def assume(self, text: str) -> None:
         """Lists a guess, once."""
@@ -112,7 +118,7 @@ class Model:
             return None
         if product[0] in keys:
             return str(product[0])
-        by_name = _matching_name(name_of(product), keys)
+        by_name = matching_name(name_of(product), keys)
         classes = [key for key in keys if key.lower().startswith("ifc") and product.is_a(key)]
         return by_name if by_name not in (None, "*") else next(iter(classes), by_name)
 
@@ -125,7 +131,7 @@ class Model:
         return self.matching(product, self.settings.supported) is not None
 
     def material_definition(self, product: Entity) -> Entity:
-        """The material, layer set or profile set of a product, its type, assembly or twin."""
+        """The material, layers or profiles of a product, its type, assembly or physical element."""
         for holder in _material_holders(product):
             for relation in holder.HasAssociations:
                 if relation.is_a("IfcRelAssociatesMaterial"):
@@ -136,28 +142,65 @@ class Model:
         """The settings may name the material or the product. The product's own entry wins."""
         definition = self.material_definition(product)
         key = self.matching(product, self.settings.materials)
+        if not (parts := materials.parts_of(definition)) and key in (None, "*"):
+            return self._unnamed(product, key)
         identity = (definition.id() if definition else None, key)
         if identity not in self._substances:
-            parts = [(self._part(m, key), size) for m, size in materials.parts_of(definition)]
+            found = [(self._part(m, key), size) for m, size in parts]
             self._substances[identity] = materials.combined(
-                parts or [(self._part(None, key), None)]
+                found or [(self._part(None, key), None)]
             )
         return self._substances[identity]
 
+    def _unnamed(self, product: Entity, key: str | None) -> Substance:
+        """Elements with no material are asked about class by class."""
+        if key is not None:
+            return self._part(None, key)
+        asked = self.class_key(product)
+        name = f"{name_of(product)} #{product.id()}"
+        doubt = causes.NO_MATERIAL(name, key=asked, target=global_id(product))
+        return Substance("no material", missing=(doubt,), key=asked)
+
+    def class_key(self, product: Entity) -> str:
+        """The setting for the material of elements that must be named one by one."""
+        return setting_key("materials", product.is_a())
+
     def _part(self, material: Entity, product_key: str | None) -> Substance:
         name = name_of(material) if material else "no material"
-        by_name = _matching_name(name, self.settings.materials) if material else None
-        key = product_key if product_key not in (None, "*") else by_name or product_key
+        by_name = matching_name(name, self.settings.materials) if material else None
+        own = product_key not in (None, "*")
+        key = product_key if own else by_name or product_key
         identity = ("part", material.id() if material else None, key)
         if identity not in self._substances:
             if material is None and key is None:
-                found = Substance(name, missing=("it has no material",))
+                found = Substance(name, missing=(causes.UNKNOWN_WEIGHT("a layer of no material"),))
             else:
                 given = None if key is None else self.settings.materials[key]
+                entry = literal(name) if material and not own else str(key)
                 name = name if material else (given and given.like) or str(key)
-                found = materials.read_substance(name, material, given, self.units, self.assume)
+                asked = setting_key("materials", entry)
+                found = materials.read_substance(
+                    name, material, given, self.units, self.assume, asked, self.end
+                )
+                self.asked[asked] = entry, found
             self._substances[identity] = found
         return self._substances[identity]
+
+    def entries_for(self, global_ids: Iterable[str]) -> list[str]:
+        """How settings can name just these: by names that no others have, else by GlobalId."""
+        wanted = set(global_ids)
+        sharing: dict[str, list[Entity]] = {}
+        for product in self.file.by_type("IfcProduct"):
+            sharing.setdefault(name_of(product).casefold(), []).append(product)
+        for material in self.file.by_type("IfcMaterial"):
+            sharing.setdefault(name_of(material).casefold(), []).append(material)
+        entries: list[str] = []
+        for products in sharing.values():
+            own = [p for p in products if p.is_a("IfcProduct") and global_id(p) in wanted]
+            name = name_of(products[0])
+            by_name = len(own) == len(products) and not name.lower().startswith("ifc")
+            entries += [literal(name)] if by_name else [p[0] or literal(name) for p in own]
+        return list(dict.fromkeys(entries))
 
     def unmatched_keys(self) -> list[str]:
         """The names in the settings that mean nothing in this file."""
@@ -170,15 +213,9 @@ class Model:
             key
             for key in keys
             if key not in known
-            and not (key in settings.materials and any(map(_pattern(key).match, names)))
+            and not (key in settings.materials and any(map(pattern(key).match, names)))
             and not any(self.matching(product, [key]) for product in products)
         ]
-
-
-def _matching_name(name: str, keys: Iterable[str]) -> str | None:
-    """The most particular of the patterns that fit a name."""
-    fitting = (key for key in keys if _pattern(key).match(name))
-    return max(fitting, key=lambda key: len(key.replace("*", "")), default=None)
 
 
 def _material_holders(product: Entity) -> Iterable[Entity]:
@@ -188,5 +225,5 @@ def _material_holders(product: Entity) -> Iterable[Entity]:
     for relation in product.Decomposes:
         yield relation.RelatingObject
     if product.is_a("IfcStructuralMember"):
-        twins = (r for r in product.HasAssignments if r.is_a("IfcRelAssignsToProduct"))
-        yield from (relation.RelatingProduct for relation in twins)
+        matches = (r for r in product.HasAssignments if r.is_a("IfcRelAssignsToProduct"))
+        yield from (relation.RelatingProduct for relation in matches)

@@ -68,7 +68,13 @@ def quantity(owner: str, name: str, value: Any, measure: Measure, signed: bool =
     return number
 
 
-def written(value: float, measure: Measure) -> str:
+def usual_unit(measure: Measure) -> str:
+    return _MEASURES[measure][1]
+
+
+def written(value: float, measure: Measure, exact: bool = False) -> str:
     """The text that `quantity` reads back."""
     units, usual, _ = _MEASURES[measure]
+    if exact:
+        return f"{float(value)!r} {next(name for name in units if units[name] == 1)}"
     return f"{value / units[usual]:.12g} {usual}"

@@ -5,7 +5,7 @@ import json
 import os
 import re
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
@@ -20,7 +20,7 @@ MAX_BYTES = 10_000_000
 
 KINDS = (
     "beam", "column", "member", "girder", "wall", "retaining wall", "arch", "pier", "slab", "fill",
-    "footing", "skip",
+    "footing", "skip", "partition",
 )  # fmt: skip
 SUPPORTS = ("auto", "pinned", "fixed")
 JOINTS = ("auto", "rigid", "pinned")
@@ -91,7 +91,7 @@ def _listed(name: str, value: Any) -> list[Any]:
 
 @dataclass(frozen=True)
 class SoilSettings:
-    """The soil behind retaining walls.
+    """The soil behind retaining walls. For the ground under walls, `allowable_pressure` will do.
 
     `height` is that retained; None is up to the top. `towards` points from wall to soil, in plan.
     """
@@ -107,6 +107,8 @@ class SoilSettings:
 
     def __post_init__(self) -> None:
         _store_quantities(self, "soil.")
+        if list(_changed(self)) == ["allowable_pressure"]:
+            return
         for name in ("unit_weight", "friction_angle"):
             if not getattr(self, name):
                 raise InputError(f"{_OWNER}: soil.{name} is not given. Give a value above zero.")
@@ -221,32 +223,67 @@ class Settings:
                 f"{_OWNER}: not valid TOML ({error}). Write lines such as "
                 'imposed = "2.5 kN/m2", with straight quotation marks.'
             ) from None
+        return cls._from_tables(document)
+
+    @classmethod
+    def _from_tables(cls, document: Mapping[str, Any]) -> Self:
         values = dict(_table("", document, (*_TABLES, "soil", "materials", "kinds")))
         for name, keys in _TABLES.items():
             table = _table(name, values.pop(name, {}), keys)
             values |= {keys[key]: value for key, value in table.items()}
+        if values.get("soil") == {}:
+            del values["soil"]
         return cls(**values)
 
     def to_toml(self) -> str:
         """The text that `from_toml` reads back. Defaults are left out."""
-        own = _changed(self)
-        own["support_points"] = [{"at": at, "kind": kind} for at, kind in self.support_points]
-        tables = {
-            name: {key: own[target] for key, target in keys.items() if own.get(target, []) != []}
-            for name, keys in _TABLES.items()
-        }
-        tables["soil"] = _changed(self.soil) if self.soil else {}
-        tables["materials"] = {name: _changed(value) for name, value in self.materials.items()}
-        tables["kinds"] = dict(self.kinds)
         return "\n".join(
             f"[{name}]\n" + "".join(f"{pair}\n" for pair in _pairs(table))
-            for name, table in tables.items()
+            for name, table in tables_of(self).items()
             if table
         )
 
     def write(self, path: str | os.PathLike[str]) -> None:
         with replacing(path) as scratch:
             scratch.write_text(self.to_toml(), encoding="utf-8")
+
+
+def tables_of(settings: Settings, exact: bool = False) -> dict[str, dict[str, Any]]:
+    """Every table of the file, with what is given in it: to twelve figures, or `exact`."""
+    own = _changed(settings, exact)
+    own["support_points"] = [{"at": at, "kind": kind} for at, kind in settings.support_points]
+    tables = {
+        name: {key: own[target] for key, target in keys.items() if own.get(target, []) != []}
+        for name, keys in _TABLES.items()
+    }
+    tables["soil"] = _changed(settings.soil, exact) if settings.soil else {}
+    tables["materials"] = {
+        name: _changed(value, exact) for name, value in settings.materials.items()
+    }
+    tables["kinds"] = dict(settings.kinds)
+    return tables
+
+
+Entry = tuple[tuple[str, ...], Any]
+"""The path of one value in the file, and that value. A list adds to the one that is there."""
+
+
+def with_entries(settings: Settings, entries: Iterable[Entry]) -> Settings:
+    """The settings with these values too. Those that they have keep every digit."""
+    tables = tables_of(settings, exact=True)
+    for (*path, last), value in entries:
+        table: dict[str, Any] = tables
+        for name in path:
+            table = table.setdefault(name, {})
+        if isinstance(value, list):
+            value = list(dict.fromkeys((*table.get(last, ()), *value)))
+        table[last] = value
+    return replace(Settings._from_tables(tables), code_page_guessed=settings.code_page_guessed)
+
+
+def setting_key(*path: str) -> str:
+    """As TOML writes it: materials."Brick 1"."""
+    return ".".join(p if p.isascii() and p.isidentifier() else toml_value(p) for p in path)
 
 
 def _strays(text: str, data: bytes) -> dict[int, str]:
@@ -276,25 +313,23 @@ def _point(support: Any) -> tuple[tuple[float, ...], str]:
     )
 
 
-def _changed(settings: Any) -> dict[str, Any]:
+def _changed(settings: Any, exact: bool = False) -> dict[str, Any]:
     found = ((f, getattr(settings, f.name)) for f in fields(settings))
     return {
-        f.name: written(value, f.metadata["measure"]) if f.metadata else value
+        f.name: written(value, f.metadata["measure"], exact) if f.metadata else value
         for f, value in found
         if value != f.default
     }
 
 
 def _pairs(table: Mapping[str, Any]) -> list[str]:
-    return [
-        f"{key if key.isascii() and key.isidentifier() else _toml(key)} = {_toml(value)}"
-        for key, value in table.items()
-    ]
+    return [f"{setting_key(key)} = {toml_value(value)}" for key, value in table.items()]
 
 
-def _toml(value: Any) -> str:
+def toml_value(value: Any) -> str:
     if isinstance(value, Mapping):
         return "{ " + ", ".join(_pairs(value)) + " }"
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_toml, value)) + "]"
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+        return "[" + ", ".join(map(toml_value, value)) + "]"
+    text = json.dumps(value, ensure_ascii=False)
+    return "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in text)

@@ -1,4 +1,4 @@
-"""The colour of an element, the same in FreeCAD and in a written file."""
+"""How an element is shown, the same in FreeCAD, in a terminal and in a written file."""
 
 from statique.core.roles import Role
 from statique.ifc.reading.findings import Element
@@ -11,6 +11,13 @@ BANDS: dict[Role, str] = {
     "fail": "Fails",
     "unchecked": "Unchecked",
 }
+
+
+def standing(element: Element) -> tuple[str, float]:
+    """Its verdict and utilisation as a list shows them; "would pass" is on the usual values."""
+    if element.provisional in (element.verdict, "unchecked"):
+        return element.verdict, element.utilisation
+    return f"would {element.provisional}", element.provisional_utilisation
 
 
 def band_of(element: Element) -> Role:

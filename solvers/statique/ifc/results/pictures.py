@@ -25,7 +25,8 @@ _VERDICTS = {"pass": "Passes", "caution": "Passes", "fail": "Fails", "unchecked"
 
 
 def _placed(structure: Structure) -> Drawing:
-    return structure.result.drawing().placed(structure.placement)
+    result = structure.result
+    return result.coloured(result.drawing()).placed(structure.placement)
 
 
 def diagrams(structures: Sequence[Structure]) -> Drawing:

@@ -1,15 +1,13 @@
 """The result for a whole IFC model."""
 
 import math
-import re
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from statique.core.checks import Verdict
+from statique.core.checks import Verdict, format_utilisation, worst_verdict
 from statique.core.drawing import Drawing
 from statique.core.result import Facts, Result
 from statique.core.tables import Column, Table
@@ -25,8 +23,8 @@ from statique.ifc.reading.findings import (
     unique_name,
 )
 from statique.ifc.results import pictures
+from statique.ifc.results.asks import Ask
 
-_GENERATED = re.compile(r"(ULS|SLS)[a-z -]*: ")
 _IN_FULL = 8
 
 
@@ -40,6 +38,7 @@ class IfcResult(Result):
     cases        the reactions of each load case and combination, in world axes
     accounts     where the loads of an analysis model went
     comparisons  our results beside those that the file stores
+    unsettled    by cause, what keeps elements unchecked however the questions are answered
     solved       the displacements and forces that `write_ifc` adds to an analysis model
     """
 
@@ -54,6 +53,27 @@ class IfcResult(Result):
     comparisons: tuple[Comparison, ...] = ()
     solved: tuple[Solved, ...] = ()
     details: tuple[Table, ...] = ()
+    unsettled: tuple[str, ...] = ()
+    _asked: tuple[Ask, ...] = ()
+    _incomplete: bool = False
+
+    @property
+    def verdict(self) -> Verdict:
+        """Its checks and its `missing` are those that the elements have earned."""
+        return super().provisional
+
+    @property
+    def provisional(self) -> Verdict:
+        """That of its elements on the usual values."""
+        if self.verdict != "unchecked":
+            return self.verdict
+        found = worst_verdict(element.provisional for element in self.elements)
+        return "unchecked" if found == "pass" and self._incomplete else found
+
+    @property
+    def questions(self) -> tuple[Ask, ...]:
+        """The settings to give, by how many elements hang on each; also where another fails."""
+        return self._asked
 
     @property
     def counts(self) -> dict[Verdict, int]:
@@ -63,9 +83,30 @@ class IfcResult(Result):
     @property
     def reason(self) -> str:
         """A model may lack hundreds of things, so only the first few are named."""
-        if self.verdict != "unchecked" or len(self.missing) <= 2:
+        if self.verdict != "unchecked":
             return super().reason
-        return f"{'; '.join(self.missing[:2])}; and {len(self.missing) - 2} more"
+        more = len(self.missing) - 2
+        causes = "; ".join(self.missing[:2]) + f"; and {more} more" * (more > 0)
+        if self.provisional == "unchecked":
+            return causes or super().reason
+        return f"Would {self.provisional} on the usual values, but {causes}"
+
+    @property
+    def provisional_utilisation(self) -> float:
+        """The largest on the usual values, of the elements that have a verdict on them."""
+        decided = (e for e in self.elements if e.provisional != "unchecked")
+        return max((element.provisional_utilisation for element in decided), default=math.nan)
+
+    @property
+    def headline(self) -> str:
+        """Where there is a way forward, it says that and not what is wrong."""
+        if self.verdict != "unchecked" or not (count := len(self.questions)):
+            return super().headline
+        asked = f"{count} question{'s are' if count > 1 else ' is'} open"
+        if self.provisional == "unchecked":
+            return f"UNCHECKED: {asked}, first the {self.questions[0].what}"
+        used = format_utilisation(self.provisional_utilisation)
+        return f"UNCHECKED: Would {self.provisional} ({used}) on the usual values; {asked}"
 
     @property
     def tally(self) -> str:
@@ -119,27 +160,27 @@ class IfcResult(Result):
         kinds = Counter((skipped.ifc_class, skipped.reason) for skipped in self.skipped)
         rows = [(ifc_class, str(count), why) for (ifc_class, why), count in kinds.items()]
         skipped = _tables("Bearing no load", ("Class", "Count", "Reason"), rows)
-        return (*self._elements_table(_brief), *self.summary_tables(), *self.details, *skipped)
+        return (*self._elements_table(2), *self.summary_tables(), *self.details, *skipped)
 
     def full_tables(self) -> tuple[Table, ...]:
         """A row for every element, skipped ones too, with its whole reason."""
         rows = [(s.name, s.global_id, s.ifc_class, s.reason) for s in self.skipped]
         skipped = _tables("Bearing no load", ("Name", "GlobalId", "Class", "Reason"), rows)
-        return (*self._elements_table(str), *self.summary_tables(), *self.details, *skipped)
+        return (*self._elements_table(None), *self.summary_tables(), *self.details, *skipped)
 
-    def _elements_table(self, worded: Callable[[str], str]) -> tuple[Table, ...]:
+    def _elements_table(self, causes: int | None) -> tuple[Table, ...]:
         return _tables(
             "Elements",
             ("Name", "GlobalId", "Kind", "Verdict", ("Utilisation", "number"), "Reason"),
             [
-                (e.name, e.global_id, e.kind, e.verdict, e.utilisation, worded(e.reason))
+                (e.name, e.global_id, e.kind, e.verdict, e.utilisation, e.worded(causes))
                 for e in self.elements
             ],
         )
 
     def summary_tables(self) -> tuple[Table, ...]:
         """The sums of the reactions, the account of the loads, and the stored results."""
-        named = (case for case in self.cases if not _GENERATED.match(case.name))
+        named = (case for case in self.cases if not case.generated)
         totals = [(case.name, *case.total) for case in named if case.reactions]
         stored = [(c.case, c.quantity, 100 * c.difference, c.explanation) for c in self.comparisons]
         return (
@@ -170,9 +211,15 @@ class IfcResult(Result):
             | {"name": s.name}
             for s in self.structures
         ]
-        keys = ["source", "schema", "verdict", "utilisation", "reason", "counts", "assumptions"]
-        keys += ["not_checked", "missing", "warnings", "elements", "skipped", "cases"]
-        whole = {key: getattr(self, key) for key in keys}
+        keys = ["source", "schema", "verdict", "provisional", "utilisation", "reason", "counts"]
+        keys += ["assumptions", "not_checked", "missing", "unsettled", "warnings"]
+        whole: dict[str, Any] = {
+            "questions": [_picked(q, "key", "text", "elements") for q in self.questions]
+        }
+        whole |= _picked(self, *keys)
+        whole["elements"] = [_picked(element, *_OF_AN_ELEMENT) for element in self.elements]
+        whole["skipped"] = list(self.skipped)
+        whole["cases"] = [_picked(case, "name", "reactions") for case in self.cases]
         whole["structures"] = structures
         whole["loads"] = [
             vars(a) | {"left_out": [{"reason": why, "force": f} for why, f in a.left_out]}
@@ -185,12 +232,14 @@ class IfcResult(Result):
 _FORCES: tuple[tuple[str, Measure], ...] = (("Fx", "force"), ("Fy", "force"), ("Fz", "force"))
 
 
-def _brief(reason: str) -> str:
-    """Its first causes. `missing` lists each cause of the model once."""
-    causes = reason.split("; ")
-    kept = 2 if len("".join(causes[:2])) < 160 else 1
-    rest = len(causes) - kept
-    return "; ".join(causes[:kept]) + f"; and {rest} more" * (rest > 0)
+_OF_AN_ELEMENT = (
+    "global_id", "name", "ifc_class", "kind", "verdict", "provisional", "utilisation",
+    "provisional_utilisation", "reason", "structure",
+)  # fmt: skip
+
+
+def _picked(value: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(value, name) for name in names}
 
 
 def _tables(
@@ -207,7 +256,9 @@ def _tables(
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, str | int) or value is None:
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, int) or value is None:
         return value
     if isinstance(value, float):
         return float(value) + 0.0 if math.isfinite(value) else None

@@ -10,12 +10,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
 from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
 from statique.core.geometry import area_and_moment, cross, left_normal
+from statique.core.graphs import components, edge_keys, ranks
 from statique.ifc.reading.placements import moved
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -51,18 +50,6 @@ def upright_plane(origin: Floats, along: Floats) -> Floats:
 def local(points: Floats, placement: Floats) -> Floats:
     """World points in the axes of a rigid placement."""
     return (points - placement[:3, 3]) @ placement[:3, :3]
-
-
-def groups(count: int, pairs: Ints) -> Ints:
-    """A label for each of `count` things, the same for those that `pairs` (n, 2) connect."""
-    graph = coo_matrix((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
-
-
-def ranks(counts: Ints) -> tuple[Ints, Ints]:
-    """For runs of the given lengths laid end to end: each entry's run, and its place in it."""
-    run = np.repeat(np.arange(len(counts)), counts)
-    return run, np.arange(len(run)) - np.repeat(np.cumsum(counts) - counts, counts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -236,7 +223,7 @@ class Solid:
         a, b = self.faces[cut[:, None], sides], self.faces[cut[:, None], (sides + 1) % 3]
         share = (height[a] / (height[a] - height[b]))[..., None]
         segments = self.vertices[a] + share * (self.vertices[b] - self.vertices[a])
-        return cut, segments, np.minimum(a, b) * len(self.vertices) + np.maximum(a, b)
+        return cut, segments, edge_keys(a, b, len(self.vertices))
 
     def cut(self, origin: Floats, x: Floats, y: Floats) -> list[Floats]:
         """Closed loops (n, 2) in a plane, largest first: outlines anticlockwise, holes not.
@@ -366,7 +353,7 @@ def _outward(vertices: Floats, faces: Ints) -> Ints:
     """The faces turned to agree with their neighbours, and each shell to enclose a volume."""
     count = len(faces)
     tails, heads = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
-    edges = np.minimum(tails, heads) * len(vertices) + np.maximum(tails, heads)
+    edges = edge_keys(tails, heads, len(vertices))
     order = np.argsort(edges, kind="stable")
     _, first, uses = np.unique(edges[order], return_index=True, return_counts=True)
     one, other = order[first[uses == 2]], order[first[uses == 2] + 1]
@@ -375,7 +362,7 @@ def _outward(vertices: Floats, faces: Ints) -> Ints:
     pairs = np.r_[
         np.c_[one // 3, other // 3 + clash], np.c_[one // 3 + count, other // 3 + count - clash]
     ]
-    label = groups(2 * count, pairs)
+    label = components(2 * count, pairs)
     turned = label[count:] < label[:count]
     shell = np.minimum(label[:count], label[count:])
     # The majority's sense stays unless the whole is inside out, so that cavities remain cavities.

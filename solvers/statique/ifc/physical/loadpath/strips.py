@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from statique.core.arrays import Floats, Ints
-from statique.ifc.physical.geometry.solids import ranks
+from statique.core.graphs import ranks
 
 _MOST = 8
 _SHORTEST = 0.4  # m; a shorter strip would show the sampling of the load

@@ -1,6 +1,6 @@
-"""The supports of one frame: its bearings, its feet, and as a last resort a guess.
+"""The supports of one frame: its bearings, its column bases, and as a last resort a guess.
 
-A guess never leads to a pass: each one is returned as a line for the result's `missing`.
+Each says what it rests on, so that a guess can be doubted.
 """
 
 from collections.abc import Iterator
@@ -9,12 +9,12 @@ from functools import partial
 from typing import Literal
 
 import numpy as np
-from scipy.sparse import csr_matrix
 from scipy.spatial import ConvexHull, QhullError
 
 from statique.core.arrays import Floats, Ints
+from statique.core.graphs import adjacency, components
 from statique.frames import Support
-from statique.ifc.physical.geometry.solids import groups, upright_plane
+from statique.ifc.physical.geometry.solids import upright_plane
 from statique.ifc.physical.topology.contacts import Block
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.physical.topology.skeleton import Skeleton, Stop
@@ -93,7 +93,7 @@ def _found(model: Model, skeleton: Skeleton, parts: dict[int, Part]) -> list[Hol
             for stop in ends[:1] if skeleton.members[index].upright else loose:
                 holds.setdefault(stop.node, Hold(stop, "given", fixed=fixed))
     if not any(hold.source == "given" for hold in holds.values()):
-        for stop in _feet(skeleton):
+        for stop in _column_bases(skeleton):
             holds.setdefault(stop.node, Hold(stop, "foot", fixed=fixed))
     used = {stop.node for bar in skeleton.bars for stop in bar}
     return [hold for node, hold in holds.items() if node in used]
@@ -111,7 +111,7 @@ def _free_ends(skeleton: Skeleton) -> list[Stop]:
     return [stop for stop in ends if not stop.neighbours]
 
 
-def _feet(skeleton: Skeleton) -> list[Stop]:
+def _column_bases(skeleton: Skeleton) -> list[Stop]:
     """The lower ends of columns that stand on no other member, and are no hangers or studs."""
     lying = [m.points[:, 2].min() for m in skeleton.members.values() if not m.upright]
     floor, lowest = min(lying, default=np.inf), skeleton.nodes[:, 2].min()
@@ -127,8 +127,8 @@ def _feet(skeleton: Skeleton) -> list[Stop]:
             feet.append(stop)
         elif below and stop.point[2] < lowest + member.depth and member.length > 2:
             posts.append(stop)
-    beside_feet = feet and [s for s in posts if not any(n.through for n, _ in s.neighbours)]
-    return feet + (beside_feet or [])
+    beside_bases = feet and [s for s in posts if not any(n.through for n, _ in s.neighbours)]
+    return feet + (beside_bases or [])
 
 
 def _lowest(skeleton: Skeleton) -> list[Hold]:
@@ -142,7 +142,7 @@ def _lowest(skeleton: Skeleton) -> list[Hold]:
         return [Hold(stops[node], "guess") for node in edge.tolist()]
     drop = z[pairs[:, 0]] - z[pairs[:, 1]]
     level = np.abs(drop) <= _LEVEL
-    plateau = groups(len(z), pairs[level])
+    plateau = components(len(z), pairs[level])
     higher = np.where(drop > 0, pairs[:, 0], pairs[:, 1])[~level]
     nodes: list[int] = []
     for label in np.setdiff1d(plateau[pairs], plateau[higher]):
@@ -165,8 +165,7 @@ def _shell_edge(nodes: Floats, pairs: Ints) -> Ints:
     """Of a surface of triangles, the nodes on the edges that it slopes down to; else none."""
     if len(pairs) < 50 or len(_corners(nodes[:, :2])) < 3:
         return np.empty(0, int)
-    graph = csr_matrix((np.ones(len(pairs)), pairs.T), shape=(len(nodes), len(nodes)))
-    graph += graph.T
+    graph = adjacency(len(nodes), pairs)
     triangles = np.asarray((graph @ graph)[pairs[:, 0], pairs[:, 1]]).ravel()
     if np.mean(triangles == 2) < 0.6 or np.mean((triangles == 1) | (triangles == 2)) < 0.95:
         return np.empty(0, int)

@@ -12,12 +12,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from statique.core.arrays import Floats, Ints
+from statique.core.usual_values import IFC_FINISHES
 from statique.ifc.physical.geometry.solids import UP, local
 from statique.ifc.physical.topology.contacts import GAP, Block, Cloud
 from statique.ifc.physical.topology.kinds import WEIGHT, is_plant, is_roof, is_walked_on
 from statique.ifc.physical.topology.layout import Layout
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.physical.topology.routes import Route, is_outside
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.findings import Case, LoadAccount, Reaction
 
 CASES = ("Own weight", "Imposed", "Snow")
@@ -82,24 +85,32 @@ class Takedown:
         return block is None or block.part.kind == "footing"
 
     def _own_loads(self, block: Block) -> Loads:
-        part, settings = block.part, self.model.settings
-        weight = part.substance.unit_weight
-        if part.kind == "fill":
-            weight = settings.fill_unit_weight or weight
-        fix = "give its material"
-        if part.kind == WEIGHT and is_plant(part.entity):
-            own = self.model.matching(part.entity, settings.materials)
-            weight = settings.materials[own].unit_weight if own and own != "*" else None
-            fix = "give its mean unit_weight under materials, or skip it"
-        unknown = weight is None or any("weight" in text for text in part.substance.missing)
-        if unknown and (part.kind != WEIGHT or part.body.volume > _SMALL_THING):
-            part.doubt(f"the weight of {part.name} is not known: {fix}")
+        part = block.part
+        weight, doubts = self._unit_weight(part)
+        if part.kind != WEIGHT or part.body.volume > _SMALL_THING:
+            part.doubt(*doubts)
         values = np.zeros((len(block.at), 3))
         values[:, 0] = (weight or 0.0) * block.volume
         tops = np.column_stack([block.at, block.high])
         if part.kind in ("slab", "fill") or is_walked_on(part.entity):
             values += self._floor_loads(block, tops)
         return Loads(tops, values, True)
+
+    def _unit_weight(self, part: Part) -> tuple[float | None, list[Doubt]]:
+        settings, made_of = self.model.settings, part.substance
+        if part.kind == "fill" and settings.fill_unit_weight:
+            return settings.fill_unit_weight, []
+        if part.kind == WEIGHT and is_plant(part.entity):
+            own = self.model.matching(part.entity, settings.materials)
+            weight = settings.materials[own].unit_weight if own and own != "*" else None
+            key = self.model.class_key(part.entity)
+            return weight, [] if weight else [part.of_its_material(causes.UNKNOWN_WEIGHT, key)]
+        if made_of.unit_weight is None:
+            keys = dict.fromkeys(doubt.key for doubt in made_of.missing)
+            unknown = [part.of_its_material(causes.UNKNOWN_WEIGHT)] * (len(keys) == 1)
+            return None, unknown or [doubt for doubt in made_of.missing if doubt.kind == "weight"]
+        unsure = [d for d in made_of.doubts if d.kind == "weight" or d.topic == causes.RIVALS.text]
+        return made_of.unit_weight, unsure
 
     def _floor_loads(self, block: Block, tops: Floats) -> Floats:
         """Imposed load where no other floor lies directly on top; snow where none is overhead."""
@@ -114,11 +125,14 @@ class Takedown:
                     headroom, spans.line[above], (spans.low - block.high[spans.line])[above]
                 )
         bare, roof = headroom > GAP, is_roof(part.entity)
-        needed, given = ("snow", settings.snow) if roof else ("imposed load", settings.imposed)
-        if given is None and settings.has_loads and bare.any():
-            part.doubt(f"no {needed} is given, which {'roofs' if roof else 'floors'} need")
+        if (settings.snow if roof else settings.imposed) is None and bare.any():
+            part.doubt(causes.NO_SNOW() if roof else causes.NO_IMPOSED())
+        finishes = settings.finishes
+        if finishes is None and part.kind == "slab" and bare.any():
+            part.doubt(causes.NO_FINISHES())
+            finishes = max(IFC_FINISHES.ends or ()) if self.model.end == "heavy" else 0.0
         pressures = (
-            (settings.finishes or 0.0) * bare * (part.kind == "slab"),
+            (finishes or 0.0) * bare * (part.kind == "slab"),
             (settings.imposed or 0.0) * bare * (not roof),
             (settings.snow or 0.0) * np.isinf(headroom),
         )
@@ -177,12 +191,12 @@ class Takedown:
         skyline = self.layout.skyline
         for part in (self.members[member] for member in self.lost):
             for other in (*skyline.below(part), *skyline.beside(part)):
-                other.doubt(f"{part.name} cannot be solved, so its load is left out")
+                other.doubt(causes.UNSOLVED(part.name))
         for block, waiting in self._waiting.items():
             total = Loads.joined(waiting).total
             self.leave_out(f"on {block.part.name}, which rests on what rests on it", total)
             if np.abs(total).max() > 1e-6 * np.abs(self.total).max():
-                block.part.doubt(f"{block.part.name} rests on what rests on it")
+                block.part.doubt(causes.CIRCLES(block.part.name))
         self._waiting.clear()
 
     def _pass_on(
@@ -224,9 +238,7 @@ class Takedown:
         if route.overhang is None or sender is None or sender.kind == "slab":
             return [(route.outlet[stretch], loads)]
         if loads.values[route.overhang[stretch]].sum() > _SMALL_LOAD:
-            block.part.doubt(
-                f"{sender.name} stands on an overhang, and the leverage of that is not modelled"
-            )
+            block.part.doubt(causes.ON_OVERHANG(sender.name))
         near, far, share = route.levers(loads.points[:, :2])
         parts = (near, 1 - share), (far, share)
         return [(to, replace(loads, values=loads.values * part[:, None])) for to, part in parts]
@@ -237,11 +249,12 @@ class Takedown:
         toppling = is_outside(centre[None], route.outlets.points[:, :2], 0.2)[0]
         if toppling and self._matters(block, self.own[block]):
             for other in self.layout.skyline.beside(block.part):
-                other.doubt(f"{block.part.name} leans on something, and that load is not applied")
+                other.doubt(causes.LEANS(block.part.name))
 
     def _matters(self, block: Block, loads: Loads) -> bool:
         part = block.part
-        return part.kind != WEIGHT or bool(part.doubts) or loads.total.sum() > _SMALL_LOAD
+        unweighed = any(doubt.effect == "weight" for doubt in part.doubts)
+        return part.kind != WEIGHT or unweighed or loads.total.sum() > _SMALL_LOAD
 
     def _put_on_members(self, sender: Part, probe: Ints, values: Floats, spread: bool) -> None:
         if self.probes is not None and len(probe):
@@ -262,25 +275,10 @@ class Takedown:
         self.leave_out(f"{part.name}, under which nothing was found", loads.total)
         if self._matters(block, loads):
             skyline = self.layout.skyline
-            for other in (part, *skyline.below(part), *skyline.beside(part)):
-                other.doubt(f"nothing was found under {part.name}, so its load is left out")
-
-    def spread_doubts(self, together: Sequence[Sequence[Part]]) -> None:
-        """Hands each doubt down the load path. The parts of one frame share all of theirs."""
-        changed = True
-        while changed:
-            before = sum(len(part.doubts) for part in (*self.carries, *(g[0] for g in together)))
-            for group in together:
-                if any(part.doubts is not group[0].doubts for part in group):
-                    shared = {text: None for part in group for text in part.doubts}
-                    for part in group:
-                        part.doubts = shared
-            for carrier, senders in self.carries.items():
-                for sender in senders:
-                    carrier.doubts.update(sender.doubts)
-            changed = before != sum(
-                len(p.doubts) for p in (*self.carries, *(g[0] for g in together))
-            )
+            doubt = causes.NOTHING_UNDER(part.name)
+            part.doubt(doubt.having("either"))
+            for other in (*skyline.below(part), *skyline.beside(part)):
+                other.doubt(doubt)
 
     def accounts(self) -> tuple[LoadAccount, ...]:
         return tuple(

@@ -1,7 +1,7 @@
 """Masonry arches, whole or in halves, alone or in a row on piers."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,11 +13,13 @@ from statique.core.errors import InputError
 from statique.core.result import Result
 from statique.ifc.physical.geometry.outlines import ArchOutline, whole_arch
 from statique.ifc.physical.loadpath.takedown import Loads, Takedown
-from statique.ifc.physical.structures.walls import MASONRY_NOTE, masonry_of
+from statique.ifc.physical.structures.walls import MASONRY_NOTE, masonry_doubts, masonry_of
 from statique.ifc.physical.topology.contacts import Block, resting
-from statique.ifc.physical.topology.notes import carried_doubts, excused
+from statique.ifc.physical.topology.notes import with_unloaded
 from statique.ifc.physical.topology.parts import Part
-from statique.ifc.reading.findings import Element, Findings, Structure
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt, steadying
+from statique.ifc.reading.findings import Element, Findings, Structure, global_id
 from statique.masonry.ring import Ring
 from statique.masonry.vault import Vault, VaultLoad
 
@@ -89,16 +91,13 @@ def strip_loads(
     ]
 
 
-def with_excuses(result: Result, parts: Sequence[Part], takedown: Takedown) -> Result:
+def relief(parts: Sequence[Part], takedown: Takedown) -> Iterator[Doubt]:
     """A ring that fails on its own may stand by what the model leaves out."""
-    if result.verdict != "fail":
-        return result
     rings = [part for part in parts if part.kind == "arch"]
     if any(sender.kind == "wall" for ring in rings for sender in takedown.carries.get(ring, ())):
-        return excused(result, "the wall round it holds it sideways, which is not modelled")
+        yield causes.WALLED_IN()
     if any(part.substance.family == "concrete" for part in parts):
-        return excused(result, "its reinforcement is not known")
-    return result
+        yield causes.REINFORCED()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -128,7 +127,7 @@ class ArchCheck:
     def __init__(self, arch: Arch, takedown: Takedown) -> None:
         self.arch, self.takedown, self.settings = arch, takedown, takedown.model.settings
         self.parts = arch.parts
-        self.thrust_doubt = f"the thrust of {arch.name} is not applied to what bears it"
+        self.thrust_doubt = causes.THRUST(arch.name)
         own = [block for block in takedown.blocks if block.part in arch.parts]
         self.loads = Loads.joined([loads for block in own for loads in takedown.received[block]])
         self.abutments = arch.abutments(takedown.blocks)
@@ -144,34 +143,26 @@ class ArchCheck:
         for block in filter(None, self.abutments):
             block.part.doubt(self.thrust_doubt)
 
-    def missing(self, checked: Collection[Part] = ()) -> tuple[str, ...]:
+    def doubts(self, checked: Collection[Part] = ()) -> Iterator[Doubt]:
         """`checked` are the piers that are checked together with it."""
-        found = [
-            t
-            for p in self.arch.parts
-            for t in (*carried_doubts(p, self.settings), *p.substance.missing)
-        ]
-        if (
-            self.settings.has_loads
-            and not self.loads.values[:, 1:].any()
-            and self.settings.imposed != 0
-        ):
-            found.append("no imposed load reaches it, as no floor or fill is modelled on it")
-        if None in self.abutments and not self.supported:
-            found.append(
-                "no abutment is modelled: list the arch under supports.elements if it has one"
-            )
-        for block in () if self.supported else filter(None, self.abutments):
-            if block.part.kind != "footing" and block.part not in checked:
-                found.append(
-                    f"{block.part.name} is not checked for its thrust: give its kind as a pier, "
-                    "or list the arch under supports.elements"
-                )
-        return tuple(dict.fromkeys(found))
+        for part in self.parts:
+            carried = with_unloaded(part.doubts, self.settings)
+            yield from carried if self.is_loose_half else steadying(carried)
+            yield from masonry_doubts(part)
+        if self.settings.imposed and not self.loads.values[:, 1:].any():
+            yield causes.BARE_ARCH()
+        elif self.settings.imposed is None and self.settings.has_loads:
+            yield from () if self.loads.values[:, 1:].any() else (causes.NO_IMPOSED(),)
+        name, target = self.arch.name, global_id(self.parts[0].entity)
+        for block in () if self.supported else self.abutments:
+            if block is None:
+                yield causes.NO_ABUTMENT(name, target=target)
+            elif block.part.kind != "footing" and block.part not in checked:
+                yield causes.UNCHECKED_ABUTMENT(block.part.name, name, target=target)
 
     def vaults(self) -> dict[str, Vault]:
         """Under the whole imposed load and, where there is one, under each half of it."""
-        ring, masonry = self.arch.ring, masonry_of(self.arch.parts[0].substance)
+        ring, masonry = self.arch.ring, masonry_of(self.parts[0])
         strips = strip_loads(self.arch.outline, self.loads, ring.mid_span)
         patterns = {
             "the whole span": (1, 1),
@@ -191,8 +182,10 @@ class ArchCheck:
     def findings(self) -> Findings:
         result = self._half() if self.is_loose_half else self._whole()
         name, parts = self.arch.name, self.arch.parts
-        result = with_excuses(result, parts, self.takedown)
-        elements = [Element.from_result(part.entity, "arch", result, name) for part in parts]
+        doubts = (*self.doubts(), *relief(parts, self.takedown))
+        elements = [
+            Element.from_result(part.entity, "arch", result, name, doubts) for part in parts
+        ]
         return Findings(
             (Structure(name, result, self.arch.outline.placement),), elements=tuple(elements)
         )
@@ -203,7 +196,7 @@ class ArchCheck:
         notes = list(ARCH_NOTES)
         if len(results) > 1:
             notes.append(f"{self.arch.name} is worst with the imposed load on {worst}.")
-        return results[worst].noting(*notes, missing=self.missing())
+        return results[worst].noting(*notes)
 
     def _half(self) -> Result:
         """The thrust that it lacks is the least of the arch that its mirror image completes."""
@@ -214,9 +207,7 @@ class ArchCheck:
         faces = (face[::way] for face in (outline.intrados, outline.extrados))
         inner, outer = (np.vstack([f, (f[-2::-1] - (2 * axis, 0)) * (-1, 1)])[::way] for f in faces)
         try:
-            masonry = replace(
-                masonry_of(self.arch.parts[0].substance), strength=None, friction=None
-            )
+            masonry = replace(masonry_of(self.parts[0]), strength=None, friction=None)
             strips = strip_loads(outline, self.loads, axis)
             loads = [
                 VaultLoad(side * x, v[0], length) for x, length, v in strips for side in (1, -1)
@@ -235,4 +226,4 @@ class ArchCheck:
             "Equilibrium: the least thrust of the whole arch, against no abutment",
             "force",
         )
-        return HalfArchResult(checks=(check,), missing=self.missing(), outline=outline, crown=crown)
+        return HalfArchResult(checks=(check,), outline=outline, crown=crown)

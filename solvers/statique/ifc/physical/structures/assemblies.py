@@ -1,7 +1,7 @@
 """One connected set of beams and columns: its supports, what it passes down, and its verdicts.
 
 A file of shapes says nothing of how stiff a joint or a support is. Whatever is guessed about them
-goes into `missing`, so it never leads to a pass.
+is a doubt, so it decides nothing.
 """
 
 from collections import Counter
@@ -13,31 +13,40 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.progress import Progress
+from statique.frames import FrameResult
 from statique.frames.analysis.solution import FrameSolution
-from statique.ifc.physical.loadpath.reserve import move_pins_to_faces
+from statique.frames.check import check_frame
 from statique.ifc.physical.loadpath.supports import Hold, attempts
 from statique.ifc.physical.loadpath.takedown import CASES, Loads
+from statique.ifc.physical.loadpath.unfavourable import move_pins_to_faces
 from statique.ifc.physical.structures.framing import Framing
 from statique.ifc.physical.structures.girders import (
     girder_findings,
     is_girder,
     is_simple,
+    lifting,
     simple_reactions,
 )
-from statique.ifc.physical.topology.kinds import WEIGHT
-from statique.ifc.physical.topology.notes import LIFTS, carried_doubts, some
-from statique.ifc.reading.findings import FAULTS, Case, Element, Findings, Reaction, fault_text
+from statique.ifc.physical.structures.relief import Relief
+from statique.ifc.physical.topology.notes import some, with_unloaded
+from statique.ifc.physical.topology.parts import Part
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt
+from statique.ifc.reading.findings import (
+    FAULTS,
+    Case,
+    Entity,
+    Findings,
+    Reaction,
+    fault_text,
+    global_id,
+    unchecked,
+)
 from statique.ifc.results.frame_findings import frame_findings
 
 _THRUST = 0.1  # of the vertical load on walls, the most that may push sideways on them unremarked
 _UPLIFT = 0.03  # of the largest reaction
-_STEP = 0.5  # m between the levels of two feet
-_FEW_GUESSES = 4  # the ends of a beam or truss, or the corners of a floor
-_GUESSED = "nothing shows where it is supported, so that is guessed: give its supports"
-
-
-def _fails(found: Findings) -> bool:
-    return any(element.verdict == "fail" for element in found.elements)
+_STEP = 0.5  # m between the levels of two column bases
 
 
 class Assembly:
@@ -55,6 +64,7 @@ class Assembly:
         self.falls = self._simple = False
         self.reactions = np.zeros((0, 3, 6))
         self._seen: Floats | None = None
+        self._guessed: list[Doubt] = []
         self.takedown.total += framing.own_total
 
     def pass_on(self) -> None:
@@ -129,19 +139,27 @@ class Assembly:
 
     def close(self) -> None:
         """Once all load is down: accounts for what was not passed on, and raises doubts."""
-        framing, first = self.framing, self.parts[0]
+        framing = self.framing
         if self.fault or self.falls:
             carried = framing.own_total + framing.received().sum(axis=(0, 1))
-            why = f"{self.name} cannot be solved, so its load is left out"
             self.takedown.leave_out(
                 f"on {self.name}, which cannot be solved",
                 carried - self.reactions[..., 2].sum(axis=0),
             )
             for stops in framing.skeleton.stops.values():
                 for block in (b.on for stop in stops for b in stop.bearings if b.on):
-                    block.part.doubt(why)
-            return
-        first.doubt(*self._bearing_doubts(), *self._load_doubts())
+                    block.part.doubt(causes.UNSOLVED(self.name))
+        else:
+            for part, doubt in (*self._bearing_doubts(), *self._load_doubts()):
+                part.doubt(doubt)
+        # Its reactions are in doubt too, though what carries it may still pass on them.
+        self._guessed = [] if self.fault else list(dict.fromkeys(self._guesses()))
+        for part in self.parts:
+            part.doubt(*(d.having("better") for d in self._guessed if self._moves_reactions(d)))
+
+    def _moves_reactions(self, doubt: Doubt) -> bool:
+        """Those of a single span are the same however it is joined."""
+        return doubt.bars_failure and (len(self.holds) > 2 or doubt.kind != "joint")
 
     def bear_off_faces(self) -> bool:
         """Moves the pins of its beams off the axes of its columns; False if it has no such pin."""
@@ -152,94 +170,89 @@ class Assembly:
         self.framing.restrained = before.restrained
         return True
 
-    def _bearing_doubts(self) -> Iterator[str]:
+    def _bearing_doubts(self) -> Iterator[tuple[Part, Doubt]]:
         """What the supports give, and a plain bearing cannot."""
         if self._thrusts(self.reactions):
-            yield f"{self.name} pushes sideways on its bearers, and that is not checked"
+            yield self.parts[0], causes.PUSHES(self.name)
         upward = self.reactions[..., 2]
         least = upward[:, 0] + upward[:, 1:].clip(max=0).sum(axis=1)
         slight = _UPLIFT * upward.sum(axis=1).max()
         for hold, low, whole in zip(self.holds, least, self.reactions.sum(axis=1), strict=True):
+            part = self.framing.parts[hold.stop.member]
             if low < -slight and not hold.on_ground:
-                yield f"{self.name} {LIFTS}"
-            member = self.framing.skeleton.members[hold.stop.member]
-            steadying = (max(whole[2], 0.0) + slight) * np.ptp(member.box, axis=0).min() / 2
+                yield part, lifting(self.name, self.holds)
+            steadying = (max(whole[2], 0.0) + slight) * np.ptp(part.line.box, axis=0).min() / 2
             if hold.source == "bearing" and not hold.fixed and np.hypot(*whole[3:5]) > steadying:
-                yield f"{self.name} would roll off a bearing, unless it is held against twisting"
+                yield part, causes.ROLLS(self.name)
 
-    def _load_doubts(self) -> Iterator[str]:
+    def _load_doubts(self) -> Iterator[tuple[Part, Doubt]]:
         """The loads given say nothing of a member that they do not reach."""
-        framing, settings = self.framing, self.framing.settings
-        for beam, slab in islice(self.takedown.layout.just_under_a_slab(framing.idle), 1):
-            yield f"{beam.name} lies just under {slab.name} without touching, and may carry it"
-        if not settings.has_loads or settings.line_load == 0:
-            return
+        framing, settings, first = self.framing, self.framing.settings, self.parts[0]
+        for beam, slab in self.takedown.layout.just_under_a_slab(framing.idle):
+            yield beam, causes.JUST_UNDER(beam.name, slab.name)
+            yield slab, causes.MISSED_BEARING(slab.name, beam.name)
         if framing.idle and settings.line_load is None:
-            bare = some([framing.parts[index].name for index in framing.idle])
-            yield f"no floor or roof is modelled on {bare}: give a line_load, or 0 for none"
+            yield first, causes.BARE_BEAM(some([framing.parts[i].name for i in framing.idle]))
             return
         reached = self.reactions[:, 1:].any() or any(map(framing.carries_slab, framing.parts))
-        if not reached and (settings.line_load or settings.imposed or settings.snow):
-            yield f"no given load reaches {self.name}: give a line_load of 0 if that is right"
+        given = settings.line_load or settings.imposed or settings.snow
+        if given and settings.line_load != 0 and not reached:
+            yield first, causes.UNREACHED(self.name)
 
-    def _guesses(self) -> Iterator[str]:
-        settings, skeleton = self.framing.settings, self.framing.skeleton
-        if self.framing.restrained and not settings.lateral_restraint:
-            yield "the slabs are taken to hold its beams sideways: give lateral_restraint"
+    def _guesses(self) -> Iterator[Doubt]:
+        """About the frame as a whole."""
+        settings, skeleton, parts = self.framing.settings, self.framing.skeleton, self.framing.parts
+        if self.loose and (
+            settings.joints == "auto" or {h.source for h in self.holds} != {"given"}
+        ):
+            yield causes.MECHANISM(self.loose)
         if settings.wind and any(member.upright for member in skeleton.members.values()):
-            yield "the wind of the settings is not applied to a frame"
-        sources = {hold.source for hold in self.holds}
-        if "guess" in sources:
-            yield _GUESSED
+            yield causes.WIND_ON_FRAME()
+        for hold in self.holds:
+            yield from self._of_support(hold, parts[hold.stop.member])
         on_slabs = Counter(
             (hold.stop.member, hold.on.part)
             for hold in self.holds
             if hold.source == "bearing" and hold.on and hold.on.part.kind == "slab"
         )
         for member, slab in islice((pair for pair, count in on_slabs.items() if count > 1), 1):
-            name = self.framing.parts[member].name
-            yield f"{name} lies on {slab.name}, and may be an upstand that carries it"
-        if raised := self._raised_feet():
-            yield f"{some(raised)} ends above the other feet: list it under supports.elements"
-        if settings.supports == "auto":
-            if "foot" in sources:
-                yield "nothing is modelled under its feet: say whether they are pinned or fixed"
-            elif any(hold.fixed and hold.source == "bearing" for hold in self.holds):
-                yield "it stands only if its feet are fixed: say whether they are"
+            yield causes.UPSTAND(parts[member].name, slab.name)
+        for part in self._raised_bases():
+            yield causes.RAISED_BASE(part.name, target=global_id(part.entity))
         stops = (stop for found in skeleton.stops.values() for stop in found)
         rigid = any(not seated for stop in stops for _, seated in stop.neighbours)
         if rigid and settings.joints == "auto":
-            yield "its joints are taken as rigid: say whether they are rigid or pinned"
-        for hold in self.holds:
-            if (
-                hold.source == "bearing"
-                and hold.on
-                and not any(b.trusted for b in hold.stop.bearings)
-            ):
-                what = "load-bearing" if hold.on.part.kind != WEIGHT else "structure"
-                yield f"it rests on what the file does not mark as {what}: give the kind of each"
+            yield causes.RIGID_JOINTS()
 
-    def _raised_feet(self) -> list[str]:
-        """A hanger looks like a column whose foot is higher than the rest."""
+    def _of_support(self, hold: Hold, part: Part) -> Iterator[Doubt]:
+        if hold.source == "guess":
+            yield causes.GUESSED_SUPPORTS(part.name, target=global_id(part.entity))
+        if self.framing.settings.supports == "auto" and part.line.upright:
+            if hold.fixed and hold.source in ("foot", "bearing"):
+                yield causes.NEEDS_FIXED_BASES()
+            elif hold.source == "foot":
+                yield causes.BARE_BASES()
+            elif not any(bearing.fixity for bearing in hold.stop.bearings):
+                yield causes.PINNED_BASES()
+        if hold.source == "bearing" and hold.on and not any(b.trusted for b in hold.stop.bearings):
+            under = hold.on.part
+            if under.kind == "wall":
+                yield under.of_its_kind(causes.ON_UNMARKED)
+            else:
+                yield causes.ON_NO_STRUCTURE(under.name)
+
+    def _raised_bases(self) -> list[Part]:
+        """A hanger looks like a column whose base is higher than the rest."""
         levels = [
             hold.on.part.bounds[0, 2] if hold.on and not hold.on_ground else hold.stop.point[2]
             for hold in self.holds
         ]
+        lowest = min(levels, default=0.0)
         return [
-            self.framing.parts[hold.stop.member].name
+            self.framing.parts[hold.stop.member]
             for hold, level in zip(self.holds, levels, strict=True)
-            if hold.source == "foot" and level > min(levels) + _STEP
+            if hold.source == "foot" and level > lowest + _STEP
         ]
-
-    def _excuses(self) -> Iterator[str]:
-        """Why a failure of this frame need not be one of the structure."""
-        sources = [hold.source for hold in self.holds]
-        if self.loose and not (
-            self.framing.settings.joints != "auto" and set(sources) == {"given"}
-        ):
-            yield f"as recovered from the shapes it is {self.loose}"
-        if sources.count("guess") > _FEW_GUESSES:
-            yield _GUESSED
 
     def _assumptions(self) -> Iterator[str]:
         if any(hold.source != "given" and not hold.fixed for hold in self.holds):
@@ -259,89 +272,81 @@ class Assembly:
     def findings(self, progress: Progress) -> Findings:
         if not self.fault:
             try:
-                return self._pinned_or_fixed(progress)
+                return self._restrained_or_not(progress)
             except FAULTS as error:
                 self.fault = fault_text(error)
         reason = f"{self.name} cannot be solved: {self.fault}"
-        return Findings(
-            elements=tuple(Element.of(p.entity, p.kind, reason=reason) for p in self.parts)
-        )
-
-    def _pinned_or_fixed(self, progress: Progress) -> Findings:
-        """Unless the user has said, a failure counts only if fixing the feet leaves it."""
-        found, pinned = self._restrained_or_not(progress), self.holds
-        unsaid = all(hold.on_ground and hold.source != "given" for hold in pinned)
-        if not (_fails(found) and unsaid and self.framing.settings.supports == "auto"):
-            return found
-        members = self.framing.skeleton.members
-        self.holds = [replace(h, fixed=h.fixed or members[h.stop.member].upright) for h in pinned]
-        if any(one.fixed != other.fixed for one, other in zip(self.holds, pinned, strict=True)):
-            fixed = self._restrained_or_not(progress)
-            return found if _fails(fixed) else fixed
-        return found
+        return Findings(elements=tuple(unchecked(p.entity, p.kind, reason) for p in self.parts))
 
     def _restrained_or_not(self, progress: Progress) -> Findings:
         """Unless the user has said, a failure counts only if slabs holding the beams leave it."""
         framing = self.framing
         beams = (index for index, part in framing.parts.items() if not part.line.upright)
         if framing.settings.lateral_restraint is None and any(map(framing.carries_slab, beams)):
-            if not self._missing() and not all(part.substance.missing for part in self.parts):
+            doubts = with_unloaded([*self.parts[0].shared, *self._guessed], framing.settings)
+            if not any(doubt.bars_pass for doubt in doubts):
                 found = self._checked(progress)
-                if not _fails(found):
+                if all(element.outcome != "fail" for element in found.elements):
                     return found
             framing.restrained = True
         return self._checked(progress)
 
-    def _missing(self) -> tuple[str, ...]:
-        doubts = carried_doubts(self.parts[0], self.framing.settings)
-        return *doubts, *dict.fromkeys(self._guesses())
-
-    def _lacking(self, index: int) -> tuple[str, ...]:
-        """A beam that a column cuts in two runs on only through a rigid joint."""
-        part, stops = self.framing.parts[index], self.framing.skeleton.stops[index]
-        rigid = self.framing.settings.joints != "pinned"
-        joints = np.array([stop.station for stop in stops if stop.neighbours and rigid])
-        broken = any(not (np.abs(joints - at) < part.line.depth).any() for at in part.line.breaks)
-        text = "it is drawn in lengths with a gap between, and is checked as one"
-        return *part.substance.missing, *part.line.missing, *[text] * broken
+    def _doubts(self, index: int, fails: bool, result: FrameResult | None = None) -> list[Doubt]:
+        framing, relief, part = self.framing, self._relief, self.framing.parts[index]
+        carried = relief.carried(index, result) if fails else [*part.shared]
+        doubts = with_unloaded([*self._guessed, *carried], framing.settings)
+        if framing.restrained and not framing.settings.lateral_restraint:
+            doubts.append(causes.HELD_BEAMS())
+        if part.substance.material is not None:
+            doubts += part.substance.missing
+        doubts += (Doubt.of(text, "either") for text in part.line.missing)
+        # A beam that a column cuts in two runs on only through a rigid joint.
+        stops = framing.skeleton.stops[index] if framing.settings.joints != "pinned" else ()
+        joints = np.array([stop.station for stop in stops if stop.neighbours])
+        if any(not (np.abs(joints - at) < part.line.depth).any() for at in part.line.breaks):
+            doubts.append(causes.IN_LENGTHS())
+        return [*doubts, *relief.own(index, result)] if fails else doubts
 
     def _checked(self, progress: Progress) -> Findings:
-        framing, missing = self.framing, self._missing()
-        lacking = {part.entity.id(): self._lacking(index) for index, part in framing.parts.items()}
-        assumptions = tuple(self._assumptions())
+        framing, assumptions = self.framing, tuple(self._assumptions())
+        self._relief = Relief(framing)
         if self._simple or (not self.loose and is_girder(framing, self.holds)):
-            found = girder_findings(self.name, framing, self.holds, assumptions, missing, lacking)
+            found = girder_findings(self.name, framing, self.holds, assumptions, self._doubts)
             return replace(found, cases=self._ground_cases())
-        owners = [
-            (framing.parts[index].entity, framing.parts[index].kind) for index in framing.owner
-        ]
-        found = frame_findings(
-            self.name,
-            framing.frame(self.holds, patterns=True),
-            [*owners, *[None] * len(framing.skeleton.links)],
-            assumptions=assumptions,
-            missing=missing,
-            lacking=lacking,
-            doubts=tuple(self._excuses()),
-            progress=progress,
+        result = check_frame(framing.frame(self.holds, patterns=True), progress).noting(
+            *assumptions
         )
+        failing = set(framing.owner[result.member_verdicts[: len(framing.owner)] == "fail"])
+        number = {part.entity.id(): index for index, part in framing.parts.items()}
+
+        def doubts_of(entity: Entity) -> list[Doubt]:
+            index = number[entity.id()]
+            return self._doubts(index, index in failing, result)
+
+        owners = [(framing.parts[i].entity, framing.parts[i].kind) for i in framing.owner]
+        links = [None] * len(framing.skeleton.links)
+        found = frame_findings(self.name, result, [*owners, *links], doubts_of)
         (structure,) = found.structures
         seen = {element.global_id for element in found.elements}
+        by_id = {global_id(part.entity): index for index, part in framing.parts.items()}
+        solved = (self._relief.restated(by_id[e.global_id], e, result) for e in found.elements)
         short = "it is no longer than its own joints, and is taken as part of them"
-        rest = (Element.of(p.entity, p.kind, reason=short, structure=self.name) for p in self.parts)
+        rest = (unchecked(p.entity, p.kind, short, self.name) for p in self.parts)
         return replace(
             found,
             structures=(replace(structure, cases=self._on_ground(structure.cases)),),
-            elements=(*found.elements, *(e for e in rest if e.global_id not in seen)),
+            elements=(*solved, *(e for e in rest if e.global_id not in seen)),
         )
 
     def _on_ground(self, cases: tuple[Case, ...]) -> tuple[Case, ...]:
         """Load that goes into a wall is reported once, under the wall."""
         order = sorted(self.holds, key=lambda hold: hold.stop.node)
         return tuple(
-            Case(
-                case.name,
-                tuple(r for r, h in zip(case.reactions, order, strict=False) if h.on_ground),
+            replace(
+                case,
+                reactions=tuple(
+                    r for r, h in zip(case.reactions, order, strict=False) if h.on_ground
+                ),
             )
             for case in cases
         )

@@ -21,20 +21,28 @@ from statique.ifc.physical.structures.arches import (
     ARCH_NOTES,
     VOUSSOIRS,
     ArchCheck,
+    relief,
     strip_loads,
-    with_excuses,
 )
 from statique.ifc.physical.structures.viaducts import Viaduct, viaducts_of
-from statique.ifc.physical.structures.walls import foundation_of, is_on_soil, masonry_of
+from statique.ifc.physical.structures.walls import (
+    foundation_of,
+    in_settings_terms,
+    is_on_soil,
+    masonry_doubts,
+    masonry_of,
+)
 from statique.ifc.physical.topology.contacts import Block
-from statique.ifc.physical.topology.notes import carried_doubts
+from statique.ifc.physical.topology.notes import with_unloaded
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt, steadying
 from statique.ifc.reading.findings import Element, Findings, Structure
 from statique.masonry.bridge import Bridge, BridgeFactors, Pier
 from statique.masonry.ring import Ring
 from statique.masonry.vault import VaultLoad
 
 _WIDEST = 1.5  # times the arches' width, beyond which a pier does not act as one with them
-_OVERTURNING = 1.5  # the piers' own weight is divided by this
+_OVERTURNING = 1.5  # the piers' self-weight is divided by this
 _SLENDER = 8  # height over thickness, beyond which buckling counts
 
 
@@ -59,7 +67,7 @@ class RowCheck:
         self.bridge = Bridge(
             [Ring.between(arch.intrados, arch.extrados, VOUSSOIRS) for arch in viaduct.arches],
             [self._pier(b, self.piers[b]) if b in self.piers else None for b in viaduct.supports],
-            masonry=masonry_of(self.rings[0].substance),
+            masonry=masonry_of(self.rings[0]),
             width=viaduct.width,
             factors=BridgeFactors.none(),
         )
@@ -68,7 +76,7 @@ class RowCheck:
         on_soil = is_on_soil(self.takedown.routes[block])
         return Pier(
             outline.points,
-            masonry=masonry_of(block.part.substance),
+            masonry=masonry_of(block.part),
             width=outline.width,
             foundation=foundation_of(block.part, self.takedown.model, on_soil),
             retains=False,
@@ -105,24 +113,24 @@ class RowCheck:
             found[name] = replace(self.bridge, loads=loads)
         return found
 
-    def _missing(self) -> Iterator[str]:
-        yield from self.viaduct.left_out
+    def _doubts(self) -> Iterator[Doubt]:
+        yield from map(Doubt.of, self.viaduct.left_out)
         for arch in self.arches:
-            yield from arch.missing(self.parts)
-        if any(masonry_of(part.substance) != self.bridge.masonry for part in self.rings):
-            yield "its arches are of different materials, and all are checked as the first"
+            yield from arch.doubts(self.parts)
+        if any(masonry_of(part) != self.bridge.masonry for part in self.rings):
+            mixed = "its arches are of different materials, and all are checked as the first"
+            yield Doubt.of(mixed, "either")
         applied = {arch.thrust_doubt for arch in self.arches}
         for block, outline in self.piers.items():
             part, (thickness, height) = block.part, np.ptp(outline.points, axis=0)
-            rest = replace(part, doubts={text: None for text in part.doubts if text not in applied})
-            yield from (
-                *carried_doubts(rest, self.takedown.model.settings),
-                *part.substance.missing,
-            )
+            carried = (doubt for doubt in part.doubts if doubt not in applied)
+            yield from steadying(with_unloaded(carried, self.takedown.model.settings))
+            yield from masonry_doubts(part)
             if self._pier(block, outline).foundation is None:
-                yield f"no soil is given under {part.name}"
+                yield causes.NO_GROUND()
             if height > _SLENDER * min(thickness, outline.width):
-                yield f"{part.name} is slender, and its buckling is not checked"
+                yield causes.SLENDER_PIER(part.name)
+        yield from relief(self.parts, self.takedown)
 
     def findings(self) -> Findings:
         bridges = self.bridges()
@@ -136,14 +144,11 @@ class RowCheck:
         ]
         if len(results) > 1:
             notes.append(f"{self.name} is worst with the imposed load on {worst}.")
-        # The imposed load of the settings stands in for the traffic that a bridge asks for.
-        lacking = tuple(text for text in results[worst].missing if "traffic" not in text)
-        row = replace(results[worst], checks=checks, missing=lacking).noting(
-            *notes, missing=tuple(dict.fromkeys(self._missing()))
-        )
+        row, asked = in_settings_terms(replace(results[worst], checks=checks).noting(*notes))
+        doubts = (*self._doubts(), *asked)
 
         def adding(more: tuple[Check, ...]) -> Result:
-            return with_excuses(replace(row, checks=row.checks + more), self.parts, self.takedown)
+            return replace(row, checks=row.checks + more)
 
         rings = [
             _located(
@@ -153,7 +158,9 @@ class RowCheck:
         ]
         own = {part: ring for a, ring in zip(self.arches, rings, strict=True) for part in a.parts}
         elements = (
-            Element.from_result(part.entity, part.kind, adding(own.get(part, ())), self.name)
+            Element.from_result(
+                part.entity, part.kind, adding(own.get(part, ())), self.name, doubts
+            )
             for part in self.parts
         )
         structure = Structure(self.name, adding(sum(rings, ())), self.viaduct.placement)

@@ -8,6 +8,7 @@ import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
+from statique.core.graphs import components
 from statique.core.materials import Material
 from statique.core.sections import Section
 from statique.frames import (
@@ -24,16 +25,17 @@ from statique.frames import (
 )
 from statique.frames.inputs.axis import main_angle
 from statique.frames.inputs.details import Detail
-from statique.ifc.physical.geometry.solids import UP, groups, unit
+from statique.ifc.physical.geometry.solids import UP, unit
 from statique.ifc.physical.loadpath.strips import strips_of
 from statique.ifc.physical.loadpath.supports import Hold, support_of
 from statique.ifc.physical.loadpath.takedown import CASES, Takedown
 from statique.ifc.physical.topology.kinds import is_bracing
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.physical.topology.skeleton import Skeleton, Stop
+from statique.ifc.reading import causes
 
 VARIABLE = len(CASES)
-"""In place of a case: all but own weight, together."""
+"""In place of a case: all but self-weight, together."""
 
 _STAND_IN = 30e9  # Pa, for a member of unknown material, so that the rest can be solved
 _LINK = Section.round(0.3, name="link"), Material(210e9, strength=1e15, name="link")
@@ -79,8 +81,16 @@ class Framing:
             cases=self._cases(holds if patterns else None),
             details=self._details(),
             up=np.array([*skeleton.up, *(unit(link[2]) for link in links)]),
-            member_names=names + ["a seat"] * len(links),
+            member_names=names + [self._seat(link[1]) for link in links],
         )
+
+    def _seat(self, node: int) -> str:
+        return f"the seat of {self._carried[node]}"
+
+    @cached_property
+    def _carried(self) -> dict[int, str]:
+        stops = (stop for own in self.skeleton.stops.values() for stop in own if stop.linked)
+        return {stop.node: self.parts[stop.member].name for stop in stops}
 
     def _details(self) -> list[Detail]:
         skeleton = self.skeleton
@@ -101,7 +111,7 @@ class Framing:
         return details
 
     def _held_at_joints(self, chosen: Callable[[Stop], bool]) -> Iterator[Bracing]:
-        """A link or a slab keeps a member from tipping at a joint, which the frame cannot see."""
+        """A link or a slab restrains a member laterally at a joint, which the frame cannot see."""
         for index, stops in self.skeleton.stops.items():
             if any(map(chosen, stops)):
                 held = np.array([s.station for s in stops if s.neighbours or s.bearings] or [0.0])
@@ -272,7 +282,7 @@ class Framing:
                 if abs(self.directions[one] @ self.directions[other]) > 0.95:
                     flip = count * (first or second)
                     pairs += [(one, other + flip), (one + count, other + count - flip)]
-        label, opposite = groups(2 * count, np.array(pairs)).reshape(2, count)
+        label, opposite = components(2 * count, np.array(pairs)).reshape(2, count)
         line, several = np.minimum(label, opposite), np.isin(opposite, label)
         across, places = _counted(self.ends, line, several)
         order = np.argsort(places)
@@ -305,9 +315,9 @@ def _counted(ends: Floats, line: Ints, several: Bools) -> tuple[Bools, Floats]:
 def _material(part: Part) -> Material:
     substance = part.substance
     if substance.material is None:
-        part.doubt(f"the material of {part.name} is not known: give it in the settings")
+        part.doubt(part.of_its_material(causes.NO_MATERIAL))
         weight = substance.unit_weight or 0.0
         return Material(_STAND_IN, unit_weight=weight, name="its unknown material")
-    if substance.unit_weight is None:
-        part.doubt(f"the weight of {part.name} is not known: give its material")
+    # Its weight and stiffness reach the other members too; its strength is its own affair.
+    part.doubt(*(doubt for doubt in substance.doubts if doubt.effect != "grade"))
     return substance.material

@@ -1,6 +1,6 @@
 """A straight, level run of beams as a `Girder`, whose imposed load may stand on any parts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +12,8 @@ from statique.ifc.physical.geometry.solids import upright_plane
 from statique.ifc.physical.loadpath.supports import Hold
 from statique.ifc.physical.loadpath.takedown import CASES
 from statique.ifc.physical.structures.framing import VARIABLE, Framing
-from statique.ifc.physical.topology.notes import LIFTS
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.findings import Element, Findings, Structure
 
 _STEEPEST = 0.1
@@ -126,27 +127,34 @@ def girder_of(framing: Framing, holds: Sequence[Hold]) -> Girder:
     )
 
 
+def lifting(name: str, holds: Sequence[Hold]) -> Doubt:
+    """Lifting changes the forces of a continuous beam. One on two supports just falls."""
+    return causes.LIFTS(name).having("either" if len(holds) > 2 else "worse")
+
+
 def girder_findings(
     name: str,
     framing: Framing,
     holds: Sequence[Hold],
     assumptions: Sequence[str],
-    missing: Sequence[str],
-    lacking: Mapping[int, Sequence[str]],
+    doubts_of: Callable[[int, bool], Iterable[Doubt]],
 ) -> Findings:
-    """Every beam of the run shares the verdict of the whole."""
-    girder = girder_of(framing, holds)
-    unknown = dict.fromkeys((*missing, *(text for texts in lacking.values() for text in texts)))
-    result = check_girder(girder).noting(*assumptions, missing=tuple(unknown))
-    if lifts := [check for check in result.uplift.values() if check.verdict == "fail"]:
-        kept = tuple(check for check in result.checks if check not in lifts)
-        result = replace(result, checks=kept).noting(missing=(f"{name} {LIFTS}",))
+    """Every beam of the run shares the verdict of the whole.
+
+    `doubts_of` takes the index of a beam, and whether it fails.
+    """
+    result = check_girder(girder_of(framing, holds)).noting(*assumptions)
+    lifts = [check for check in result.uplift.values() if check.verdict == "fail"]
+    result = replace(result, checks=tuple(check for check in result.checks if check not in lifts))
+    fails = result.provisional == "fail"
+    doubts = [doubt for index in framing.parts for doubt in doubts_of(index, fails)]
+    doubts += [lifting(name, holds)] * bool(lifts)
     x, direction = _along(framing), framing.directions[0]
     placement = upright_plane(framing.ends.reshape(-1, 3)[x.argmin()], direction)
     placement[:3, 0], placement[:3, 2] = direction, np.cross(direction, placement[:3, 1])
     run = len(framing.parts) > 1 or len(holds) > 2
     elements = (
-        Element.from_result(part.entity, "girder" if run else part.kind, result, name)
+        Element.from_result(part.entity, "girder" if run else part.kind, result, name, doubts)
         for part in framing.parts.values()
     )
     return Findings(structures=(Structure(name, result, placement),), elements=tuple(elements))

@@ -1,5 +1,6 @@
 """Walls, piers and retaining walls as `Wall` models, under the loads that have reached them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -9,17 +10,20 @@ from scipy.ndimage import uniform_filter1d
 
 from statique.core.arrays import Bools
 from statique.core.errors import InputError
+from statique.core.notes import Note
 from statique.core.result import Result
 from statique.ifc.physical.geometry.outlines import Outline, is_plain, wall_outline
 from statique.ifc.physical.geometry.solids import Solid, area_of, local, unit, upright_plane
 from statique.ifc.physical.loadpath.takedown import Loads, Takedown
+from statique.ifc.physical.structures.stiffening import stiffening
 from statique.ifc.physical.topology.contacts import WIDE_GAP, Block
 from statique.ifc.physical.topology.kinds import UPRIGHTS, WEIGHT
-from statique.ifc.physical.topology.notes import carried_doubts, excused
+from statique.ifc.physical.topology.notes import with_unloaded
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.physical.topology.routes import Route
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt, steadying
 from statique.ifc.reading.findings import Element, Findings, Structure
-from statique.ifc.reading.materials import Substance
 from statique.ifc.reading.model import Model
 from statique.loads.earth import Soil, Surcharge
 from statique.masonry.material import Masonry
@@ -36,14 +40,36 @@ _HELD_ZONE = 2 / 3
 _LEVEL = 0.05  # m
 
 
-def masonry_of(substance: Substance) -> Masonry:
+def masonry_of(part: Part) -> Masonry:
     """The main layer bears the weight of all."""
+    substance = part.substance
     if substance.unit_weight is None:
-        raise InputError("its material is not known: give it in the settings")
+        raise InputError(part.of_its_material(causes.NO_MATERIAL))
     if substance.family not in ("masonry", "concrete", None):
         raise InputError(f"it is of {substance.family}, and only masonry and concrete are checked")
     strength = substance.strength and substance.strength / SAFETY
     return Masonry(substance.unit_weight / substance.core_share, strength, FRICTION)
+
+
+def masonry_doubts(part: Part) -> list[Doubt]:
+    """Of its own material. A weight alone does not make a stud wall masonry."""
+    substance = part.substance
+    doubts = [d for d in substance.doubts if d.topic != causes.USUAL_MODULUS.text]
+    if substance.family is None and substance.strength is None:
+        doubts.append(part.of_its_material(causes.UNKNOWN_FAMILY))
+    return doubts
+
+
+def in_settings_terms(result: Result) -> tuple[Result, list[Doubt]]:
+    """A solver asks for its own arguments. What the settings give instead is taken from it."""
+    kept, doubts = [], []
+    for note in map(Note.of, result.missing):
+        if note.kind == "ground":
+            of_friction = note.key == "foundation.friction"
+            doubts.append(causes.NO_BASE_FRICTION() if of_friction else causes.NO_GROUND())
+        elif note.kind != "material" and note.key != "train":  # imposed load stands for traffic
+            kept.append(note)
+    return replace(result, missing=tuple(kept)), doubts
 
 
 MASONRY_NOTE = (
@@ -98,8 +124,8 @@ def elevation_of(block: Block, stands: Bools | None = None) -> Elevation:
     return Elevation(float(np.ptp(places) + step), tuple(openings), text * bool(loose))
 
 
-def _top_loads(block: Block, outline: Outline, loads: Loads) -> dict[str, float]:
-    """Per metre where they are heaviest, each spread at 30° down to half the height."""
+def _top_loads(block: Block, outline: Outline, loads: Loads, least: bool) -> dict[str, float]:
+    """Per metre where they are heaviest or `least`, each spread at 30° down to half the height."""
     if not len(loads.points):
         return {}
     plan, x, z = block.part.body.plan, *outline.points.T
@@ -116,7 +142,7 @@ def _top_loads(block: Block, outline: Outline, loads: Loads) -> dict[str, float]
     binned = np.array([np.ones(cells), *(np.bincount(cell, c, cells) for c in columns)])
     sums = uniform_filter1d(binned, width, mode="constant")
     spread = sums[1:] / (sums[0] * plan.length / cells)
-    permanent, variable, moment = spread[:, np.argmax(spread[0] + spread[1])]
+    permanent, variable, moment = spread[:, (np.argmin if least else np.argmax)(spread[:2].sum(0))]
     permanent, variable = max(permanent, 0.0), max(variable, 0.0)
     lever = moment / (permanent + variable) if permanent + variable > 1e-6 else 0.0
     return {
@@ -136,7 +162,8 @@ def foundation_of(part: Part, model: Model, on_soil: bool) -> Foundation | None:
         return Foundation(on_structure=True)
     if (soil := model.settings.soil) is None:
         return None
-    return Foundation(soil.allowable_pressure, friction=np.tan(np.radians(soil.friction_angle)))
+    friction = soil.friction_angle and np.tan(np.radians(soil.friction_angle))
+    return Foundation(soil.allowable_pressure, friction=friction)
 
 
 def wall_findings(block: Block, takedown: Takedown) -> Findings:
@@ -144,12 +171,13 @@ def wall_findings(block: Block, takedown: Takedown) -> Findings:
 
 
 class _WallCheck:
-    """One upright block."""
+    """One upright block. `doubts` gathers what its model guesses or leaves out."""
 
     def __init__(self, block: Block, takedown: Takedown) -> None:
         self.block, self.part, self.takedown = block, block.part, takedown
         self.settings, self.route = takedown.model.settings, takedown.routes[block]
-        self.masonry = masonry_of(self.part.substance)
+        self.masonry = masonry_of(self.part)
+        self.doubts: list[Doubt] = []
         self.retains = self.part.kind == "retaining wall"
         # The soil of a retaining wall already weighs on its back.
         received = takedown.received[block]
@@ -164,13 +192,19 @@ class _WallCheck:
         sideways = self.settings.soil if self.retains else self.settings.wind
         senders = self.takedown.carries.get(self.part, ())
         loaded = sideways is not None and all(s.kind in (WEIGHT, "fill") for s in senders)
-        missing = (*carried_doubts(self.part, self.settings, loaded), *self.part.substance.missing)
+        carried = with_unloaded(self.part.doubts, self.settings, loaded)
+        carried = carried if self._is_crushed() else steadying(carried)
         if unlike := self._unlikeness(outline):
-            result = excused(result, unlike)
-        elif result.verdict == "fail" and self._is_stem(outline):
-            result = excused(result, "it may be reinforced into a base that is not checked with it")
-        result = result.noting(MASONRY_NOTE, missing=missing)
-        element = Element.from_result(self.part.entity, self.part.kind, result, self.part.name)
+            self.doubts.append(Doubt.of(unlike, "either"))
+        elif self._is_stem(outline):
+            self.doubts.append(causes.STEM())
+        if self.part.kind == "wall" and not self.part.sort.marked:
+            self.doubts.append(self.part.of_its_kind(causes.UNMARKED))
+        result, asked = in_settings_terms(result.noting(MASONRY_NOTE))
+        doubts = (*self.doubts, *carried, *masonry_doubts(self.part), *asked)
+        element = Element.from_result(
+            self.part.entity, self.part.kind, result, self.part.name, doubts
+        )
         return Findings(
             (Structure(self.part.name, result, outline.placement),), elements=(element,)
         )
@@ -180,14 +214,20 @@ class _WallCheck:
         width, height = np.ptp(outline.points, axis=0)
         return self.part.substance.family == "concrete" and bool(width < height / 4)
 
-    def _check(self, outline: Outline, **fields: Any) -> Result:
+    def _is_crushed(self) -> bool:
+        """Whether its load is too much even if it were even, central and held all round."""
+        plan, strength = self.part.body.plan, self.masonry.strength
+        area = plan.length * plan.width * self.part.substance.core_share
+        return bool(strength and self.loads.total.sum() > strength * area)
+
+    def _check(self, outline: Outline, least: bool = False, **fields: Any) -> Result:
         """Concrete that fails as plain masonry may be reinforced, which the file does not say."""
-        fields |= _top_loads(self.block, outline, self.loads)
+        fields |= _top_loads(self.block, outline, self.loads, least)
         wall = Wall(
             outline.points, self.masonry, side_pressure=self.settings.wind or 0.0, beds=10, **fields
         )
         result = wall.check()
-        if result.verdict == "fail" and self.part.substance.family == "concrete":
+        if result.provisional == "fail" and self.part.substance.family == "concrete":
             return replace(wall, reinforced=True).check()
         return result
 
@@ -203,24 +243,38 @@ class _WallCheck:
         fields["foundation"] = foundation_of(self.part, self.takedown.model, is_on_soil(self.route))
         floors = np.array(self.takedown.holds[self.block]) - solid.bounds[0, 2]
         floors = np.unique(floors[floors > 0.5].clip(max=solid.height))
-        held = {"propped": True, "zone": _HELD_ZONE}
+        held: dict[str, Any] = {"propped": True, "zone": _HELD_ZONE}
+        notes = []
         if len(floors):
             free = max(np.diff(floors, prepend=0.0).max(), 2 * (solid.height - floors[-1]))
-            result = self._check(outline, effective_height=free, **held, **fields)
-            result = result.noting("A floor or beam that rests on a wall holds it sideways.")
+            fields |= held | {"effective_height": free}
+            notes.append("A floor or beam that rests on a wall holds it sideways.")
             if self.settings.wind and not self._has_cross_wall():
-                result = result.noting(missing=("no cross wall takes the wind from its floors",))
-        elif self._stands_alone():
-            result = self._check(outline, **fields)
-        else:
-            unheld = "no floor or beam in the model holds its top"
-            result = excused(self._check(outline, **held, **fields), unheld)
-        if not len(floors) and self._stands_alone() and self.settings.wind is None:
-            result = result.noting(missing=("no wind is given, which a free-standing wall needs",))
+                self.doubts.append(causes.NO_CROSS_WALL())
+        elif not self._stands_alone():
+            fields |= held
+            self.doubts.append(causes.UNHELD())
+        elif self.settings.wind is None:
+            self.doubts.append(causes.NO_WIND())
         if self._fill_side(outline):
-            text = "fill lies against one side: give its kind as a retaining wall"
-            result = result.noting(missing=(text,))
+            self.doubts.append(causes.FILL_BEHIND(self.part.name))
+        result = self._check(outline, **fields).noting(*notes)
+        if result.provisional == "fail" and not self._is_crushed():
+            self.doubts += self._relief(outline, fields)
         return result, outline
+
+    def _relief(self, outline: Outline, fields: dict[str, Any]) -> Iterator[Doubt]:
+        """Why a wall that fails alone may stand in its building."""
+        pierced = bool(fields["openings"])
+        yield from stiffening(self.part, self.takedown, pierced or bool(self.settings.wind))
+        if self.part.substance.core_share < 1:
+            yield causes.LAYERED()
+        if pierced and self._check(outline, least=True, **fields).provisional != "fail":
+            yield causes.PEAK_LOAD()
+        if fields["foundation"] and not fields["foundation"].on_structure:
+            footed = fields | {"foundation": Foundation(on_structure=True)}
+            if self._check(outline, **footed).provisional != "fail":
+                yield causes.NO_FOOTING()
 
     def _has_cross_wall(self) -> bool:
         """Whether a wall on the same storey runs across this one."""
@@ -267,9 +321,10 @@ class _WallCheck:
         foundation = foundation_of(self.part, self.takedown.model, on_soil)
         if self.part.substance.core_share < 1:
             raise InputError("it is built in layers, and a retaining wall is checked as one solid")
-        if (given := self.settings.soil) is None:
+        if (given := self.settings.soil) is None or not given.friction_angle:
             result = self._check(outline, foundation=foundation, propped=self._is_held())
-            return result.noting(missing=("no soil is given for it to retain",)), outline
+            self.doubts.append(causes.NO_SOIL())
+            return result, outline
         fields: dict[str, Any] = {
             "soil": Soil(given.unit_weight, given.friction_angle, given.wall_friction, given.slope),
             "surcharges": [Surcharge.uniform(given.surcharge)] if given.surcharge else (),
@@ -277,22 +332,27 @@ class _WallCheck:
         }
         if given.height is not None and given.height < outline.points[:, 1].max():
             fields["ground_level"] = given.height
-        found = [(self._retained(side, fields), side) for side in self._soil_sides(outline)]
-        found.sort(key=lambda each: (each[0].verdict == "fail", each[0].utilisation))
-        if found[0][0].verdict != "fail" and found[-1][0].verdict == "fail":
-            text = "it fails with the soil on its other side: give soil.towards"
-            return found[0][0].noting(missing=(text,)), found[0][1]
-        return found[-1]
+        found = [(*self._retained(side, fields), side) for side in self._soil_sides(outline)]
+        found.sort(key=lambda each: (each[0].provisional == "fail", each[0].utilisation))
+        result, _, side = found[-1]
+        if found[0][0].provisional != "fail" and result.provisional == "fail":
+            self.doubts.append(causes.OTHER_SIDE())
+            result, _, side = found[0]
+        if any(propped for _, propped, _ in found):
+            self.doubts.append(causes.NEEDS_PROP())
+        if result.provisional == "fail":
+            self.doubts += stiffening(self.part, self.takedown, spans_sideways=False)
+        return result, side
 
     def _is_held(self) -> bool:
         return bool(self.takedown.holds[self.block])
 
-    def _retained(self, outline: Outline, fields: dict[str, Any]) -> Result:
+    def _retained(self, outline: Outline, fields: dict[str, Any]) -> tuple[Result, bool]:
+        """The result, and whether it relies on a floor to prop the wall."""
         result = self._check(outline, **fields)
-        if result.verdict == "fail" and self._is_held():
-            propped = self._check(outline, propped=True, **fields)
-            return propped.noting(missing=("it stands only if the floor on it holds its top",))
-        return result
+        if result.provisional == "fail" and self._is_held():
+            return self._check(outline, propped=True, **fields), True
+        return result, False
 
     def _soil_sides(self, outline: Outline) -> list[Outline]:
         """The outline with +x towards the soil; both ways round where that is not known."""

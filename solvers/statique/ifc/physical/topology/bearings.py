@@ -7,7 +7,7 @@ import numpy as np
 
 from statique.core.arrays import Floats, Ints
 from statique.ifc.physical.topology.contacts import GAP, Block, Probes, resting
-from statique.ifc.physical.topology.joining import Joins, Pieces
+from statique.ifc.physical.topology.joining import Joins, Segments
 from statique.ifc.physical.topology.kinds import WEIGHT
 from statique.ifc.physical.topology.parts import Part
 
@@ -109,7 +109,7 @@ def given_bearings(
     parts: Sequence[Part], points: Sequence[tuple[Sequence[float], str]]
 ) -> tuple[list[Bearing], list[str]]:
     """The user's supports, each on the nearest member, and a line for each that is near none."""
-    pieces = Pieces([part.line for part in parts])
+    pieces = Segments([part.line for part in parts])
     found, astray = [], []
     for point, fixity in points:
         offsets = np.asarray(point) - pieces.start

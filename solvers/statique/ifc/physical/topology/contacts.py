@@ -14,8 +14,9 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from statique.core.arrays import Bools, Floats, Ints
-from statique.ifc.physical.geometry.solids import UP, Spans, local, ranks, unit
-from statique.ifc.physical.topology.joining import Pieces
+from statique.core.graphs import ranks
+from statique.ifc.physical.geometry.solids import UP, Spans, local, unit
+from statique.ifc.physical.topology.joining import Segments
 from statique.ifc.physical.topology.kinds import UPRIGHTS, WEIGHT
 from statique.ifc.physical.topology.parts import Part
 
@@ -216,7 +217,7 @@ class Probes:
 
     def __init__(self, parts: Sequence[Part]) -> None:
         members = [part.line for part in parts]
-        pieces = Pieces(members)
+        pieces = Segments(members)
         self.spacing = max(0.05, pieces.length.sum() / 400_000)
         counts = np.ceil(pieces.length / self.spacing).astype(int)
         piece, rank = ranks(counts)

@@ -13,8 +13,9 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from statique.core.arrays import Bools, Floats, Ints
+from statique.core.graphs import distinct_pairs, ranks
 from statique.ifc.physical.geometry.members import Member
-from statique.ifc.physical.geometry.solids import ranks, unit
+from statique.ifc.physical.geometry.solids import unit
 
 TOLERANCE = 0.5
 """The gap that an end may leave, as a share of the depth of the shallower member."""
@@ -43,7 +44,7 @@ class Joins:
         return Joins(*(values[kept] for values in vars(self).values()))
 
 
-class Pieces:
+class Segments:
     """The straight pieces of all members, as arrays. `axes` (p, 3, 3) has rows x, y and z."""
 
     def __init__(self, members: Sequence[Member]) -> None:
@@ -67,7 +68,7 @@ class Pieces:
 
 def find_joins(members: Sequence[Member], tolerance: float | None, reach: Floats) -> Joins:
     """`reach` (m, 2) lengthens each member at its start and end, for the search alone."""
-    pieces = Pieces(members)
+    pieces = Segments(members)
     extra = reach[pieces.owner] * np.column_stack([pieces.first, pieces.last])
     slack = TOLERANCE * pieces.depth if tolerance is None else np.full(len(extra), tolerance)
     pairs = _near_pairs(pieces, slack + extra.max(axis=1))
@@ -78,7 +79,7 @@ def find_joins(members: Sequence[Member], tolerance: float | None, reach: Floats
     return _through_columns(joins, members)
 
 
-def _near_pairs(pieces: Pieces, slack: Floats) -> Ints:
+def _near_pairs(pieces: Segments, slack: Floats) -> Ints:
     spacing = max(np.median(pieces.length) / 4, np.median(pieces.depth), pieces.length.sum() / 2e5)
     counts = np.ceil(pieces.length / spacing).astype(int) + 1
     piece, rank = ranks(counts)
@@ -89,13 +90,12 @@ def _near_pairs(pieces: Pieces, slack: Floats) -> Ints:
     near = cKDTree(probes).query_ball_point(probes, radius, return_sorted=False)
     one = np.repeat(piece, [len(found) for found in near])
     other = piece[np.fromiter(chain.from_iterable(near), int, len(one))]
-    keys = np.unique(np.minimum(one, other) * len(counts) + np.maximum(one, other))
-    one, other = np.divmod(keys, len(counts))
+    one, other = distinct_pairs(np.minimum(one, other), np.maximum(one, other), len(counts))
     ring = pieces.first[one] & pieces.last[other] & (other - one > 2)
     return np.column_stack([one, other])[(pieces.owner[one] != pieces.owner[other]) | ring]
 
 
-def _gaps(pieces: Pieces, pairs: Ints, extra: Floats) -> Floats:
+def _gaps(pieces: Segments, pairs: Ints, extra: Floats) -> Floats:
     """The gaps (k, 15) between two boxes on each axis that could part them; the first six are
     the boxes' own. The largest is the true gap, or a little less."""
     low = np.column_stack([-extra[:, 0], pieces.box[:, 0]])[pairs]
@@ -110,7 +110,7 @@ def _gaps(pieces: Pieces, pairs: Ints, extra: Floats) -> Floats:
     return np.abs(np.einsum("kti,ki->kt", tests, centres[:, 1] - centres[:, 0])) - sizes
 
 
-def _closest(pieces: Pieces, pairs: Ints, beyond: Floats) -> tuple[Floats, Bools, Floats]:
+def _closest(pieces: Segments, pairs: Ints, beyond: Floats) -> tuple[Floats, Bools, Floats]:
     """Where (k, 2) the axes pass closest, going at most `beyond` (k, 2, 2) past each end; whether
     they are parallel; and how far parallel ones overlap."""
     u, v = pieces.axes[pairs, 0].transpose(1, 0, 2)
@@ -128,7 +128,7 @@ def _closest(pieces: Pieces, pairs: Ints, beyond: Floats) -> tuple[Floats, Bools
     return np.column_stack([s, t]), parallel, np.where(parallel, last - first, 0.0)
 
 
-def _joins(pieces: Pieces, pairs: Ints, slack: Floats, extra: Floats) -> Joins:
+def _joins(pieces: Segments, pairs: Ints, slack: Floats, extra: Floats) -> Joins:
     gaps, allowed = _gaps(pieces, pairs, extra), slack[pairs].min(axis=1)
     near = gaps.max(axis=1) <= allowed + 1e-9
     pairs, gaps, allowed = pairs[near], gaps[near], allowed[near]

@@ -112,6 +112,8 @@ def sort_of(model: Model, product: Entity, has_body: bool) -> Sort:
     if not has_body and product.IsDecomposedBy and not layers_of(product):
         return Sort("skip", why="it is a group, and its parts are listed on their own")
     forced = next(filter(None, map(model.forced_kind, (product, *around))), None)
+    if forced == "partition":
+        return Sort(WEIGHT, True, "the settings make it a partition", False)
     if forced:
         return Sort(forced, True, "the settings skip it", True)
     kind = next((kind for name, kind in _CLASSES.items() if product.is_a(name)), None)

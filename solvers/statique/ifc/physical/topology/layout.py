@@ -4,17 +4,19 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from statique.core.graphs import components
 from statique.core.tables import Column, Table
 from statique.core.units import Quantity
 from statique.ifc.physical.geometry.shapes import known_points
-from statique.ifc.physical.geometry.solids import groups
 from statique.ifc.physical.topology import bearings
 from statique.ifc.physical.topology.contacts import WIDE_GAP, Block, Cloud, Probes, Skyline
 from statique.ifc.physical.topology.joining import TOLERANCE, Joins, find_joins
 from statique.ifc.physical.topology.kinds import MEMBERS, UPRIGHTS, WEIGHT, predefined_type
+from statique.ifc.physical.topology.near_misses import near_misses
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.physical.topology.routes import Route, find_routes
 from statique.ifc.physical.topology.skeleton import Skeleton
+from statique.ifc.reading import causes
 from statique.ifc.reading.findings import FAULTS, fault_text
 from statique.ifc.reading.model import Model
 
@@ -22,12 +24,13 @@ _NEAR = 1.0  # m round an element of unknown shape, within which it may be a loa
 
 
 class Layout:
-    """Members are known by their index in `members`."""
+    """Members are known by their index in `members`. Blocks that are `sampled` are used again."""
 
-    def __init__(self, model: Model, parts: Sequence[Part]) -> None:
+    def __init__(self, model: Model, parts: Sequence[Part], sampled: Sequence[Block] = ()) -> None:
         self.model, settings = model, model.settings
         self.members = _without_copies([part for part in parts if part.member is not None])
-        self.blocks = list(_blocks(_without_copies([p for p in parts if p.solid is not None])))
+        solids = _without_copies([part for part in parts if part.solid is not None])
+        self.blocks = list(_blocks(solids, {block.part: block for block in sampled}))
         self.probes = Probes(self.members) if self.members and self.blocks else None
         self.skyline = Skyline([*self.members, *(block.part for block in self.blocks)])
         self.bearings: list[bearings.Bearing] = []
@@ -54,6 +57,8 @@ class Layout:
             self.bearings += bearings.find_bearings(
                 self.members, self.probes, self.blocks, on, self.joins
             )
+        if self.joins is not None:
+            self._doubt_near_misses(self.joins)
         self._doubt_near_the_unread(parts)
 
     def is_grounded(self, part: Part) -> bool:
@@ -75,9 +80,17 @@ class Layout:
     def _doubt_overlaps(self, joins: Joins) -> None:
         for one, other in joins.members[joins.alongside]:
             first, second = self.members[one], self.members[other]
-            first.doubt(
-                f"{first.name} runs along {second.name}, and how they share load is not known"
-            )
+            doubt = causes.ALONGSIDE(first.name, second.name)
+            first.doubt(doubt)
+            second.doubt(doubt)
+
+    def _doubt_near_misses(self, joins: Joins) -> None:
+        probes = self.probes or Probes(self.members)
+        for beam, support in near_misses(self.members, probes, self.blocks, joins, self.bearings):
+            if support.kind == "wall" and support.sort.marked is None:
+                beam.doubt(support.of_its_kind(causes.OVER_UNMARKED))
+            else:
+                beam.doubt(causes.MISSED_BEARING(beam.name, support.name))
 
     def _doubt_near_the_unread(self, parts: Sequence[Part]) -> None:
         """An element of unknown shape may be a load on what is near it; a floor, on anything."""
@@ -87,13 +100,14 @@ class Layout:
             if not part.fault or part.member or part.solid or part.kind == "skip":
                 continue
             near = np.ones(len(known), bool)
+            cause = causes.SHAPELESS_LOAD if part.kind in (WEIGHT, "fill") else causes.SHAPELESS
             if part.kind in (*MEMBERS, *UPRIGHTS, WEIGHT, "footing"):
                 points = known_points(self.model, part.entity)
                 boxes = np.stack([points, points], axis=1) if part.box is None else part.box[None]
                 low, high = boxes[:, None, 0] - _NEAR, boxes[:, None, 1] + _NEAR
                 near = ((high > bounds[:, 0]) & (low < bounds[:, 1])).all(axis=2).any(axis=0)
             for index in np.flatnonzero(near & (part.kind != "footing")):
-                known[index].doubt(f"{part.name} has no usable shape, so its load is left out")
+                known[index].doubt(cause(part.name))
 
     def just_under_a_slab(self, members: Sequence[int]) -> Iterator[tuple[Part, Part]]:
         """Beams, each with a slab that passes close over its middle."""
@@ -111,7 +125,7 @@ class Layout:
         """The sets of members that are joined together, the largest first."""
         if self.joins is None:
             return
-        label = groups(len(self.members), self.joins.members)
+        label = components(len(self.members), self.joins.members)
         sets = np.split(np.argsort(label, kind="stable"), np.cumsum(np.bincount(label))[:-1])
         for indices in sorted(sets, key=len, reverse=True):
             yield {index: self.members[index] for index in indices.tolist()}
@@ -156,10 +170,10 @@ def _small(length: float) -> str:
     return Quantity(round(float(length), 4), "small length").text()
 
 
-def _blocks(parts: Sequence[Part]) -> Iterator[Block]:
+def _blocks(parts: Sequence[Part], sampled: dict[Part, Block]) -> Iterator[Block]:
     for part in parts:
         try:
-            yield Block.of(part)
+            yield sampled.get(part) or Block.of(part)
         except FAULTS as error:
             part.fault, part.solid = fault_text(error), None
 

@@ -1,18 +1,13 @@
-"""Wording shared by the checks of a physical model."""
+"""Notes that the checks of a physical model share."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
-from statique.core.checks import format_utilisation
-from statique.core.result import Result
 from statique.core.units import Quantity
-from statique.ifc.physical.topology.parts import Part
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.settings import Settings
 
-NO_LOADS = "no imposed load, snow or line load is given"
-LIFTS = "lifts off a bearing, and nothing shows that it is held down"
-
-_MOST_DOUBTS = 4
+_LOADS = (causes.IMPOSED, causes.SNOW, causes.LINE_LOAD)
 
 
 def some(names: Sequence[str]) -> str:
@@ -24,17 +19,10 @@ def kilonewtons(force: float) -> str:
     return Quantity(float(force), "force").text()
 
 
-def carried_doubts(part: Part, settings: Settings, loaded: bool = False) -> tuple[str, ...]:
-    """Why the load on a part may be too small. `loaded`: it has a load of another sort."""
-    doubts = [*(() if settings.has_loads or loaded else (NO_LOADS,)), *part.doubts]
-    if len(doubts) > _MOST_DOUBTS:
-        doubts[_MOST_DOUBTS - 1 :] = ["more is in doubt above it"]
-    return tuple(doubts)
-
-
-def excused(result: Result, why: str) -> Result:
-    """A result whose model is too far from the structure for a failure to prove anything."""
-    if result.verdict == "fail":
-        why += f" (as modelled it fails: {result.reason}, {format_utilisation(result.utilisation)})"
-    kept = tuple(check for check in result.checks if check.verdict != "fail")
-    return replace(result, checks=kept).noting(missing=(why,))
+def with_unloaded(doubts: Iterable[Doubt], settings: Settings, loaded: bool = False) -> list[Doubt]:
+    """Led by the lack of all loads, unless it is `loaded` by one of another sort."""
+    found = list(doubts)
+    if settings.has_loads or loaded:
+        return found
+    key = next((doubt.key for doubt in found if doubt.key in _LOADS), causes.IMPOSED)
+    return [causes.NO_LOADS(key=key), *found]

@@ -8,14 +8,16 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.graphs import components, pair_keys
 from statique.core.progress import Progress, silent
 from statique.ifc.physical.geometry import shapes
 from statique.ifc.physical.geometry.bodies import solid_of
 from statique.ifc.physical.geometry.members import Member, box_of, member_from_solid
 from statique.ifc.physical.geometry.outlines import ArchOutline, arch_outline, is_plain
-from statique.ifc.physical.geometry.solids import UP, Carved, Solid, groups
+from statique.ifc.physical.geometry.solids import UP, Carved, Solid
 from statique.ifc.physical.topology.kinds import MEMBERS, UPRIGHTS, WEIGHT, Sort, layers_of, sort_of
-from statique.ifc.reading.findings import FAULTS, Entity, fault_text, name_of
+from statique.ifc.reading.doubts import Cause, Doubt
+from statique.ifc.reading.findings import FAULTS, Entity, fault_text, global_id, name_of
 from statique.ifc.reading.materials import Substance
 from statique.ifc.reading.meshes import mesh_products
 from statique.ifc.reading.model import Model
@@ -29,7 +31,8 @@ class Part:
 
     It has a `member` or a `solid`, unless it is skipped or its shape is not understood; `box` may
     then still say where it is. `fault` is why it cannot be checked at all. `doubts` are what stands
-    between it and a pass; they follow its load down to the ground.
+    between it and a verdict; they follow its load down to the ground. A member's `shared` are those
+    of its whole frame.
     """
 
     entity: Entity
@@ -40,7 +43,8 @@ class Part:
     arch: ArchOutline | None = None
     box: Floats | None = None
     fault: str = ""
-    doubts: dict[str, None] = field(default_factory=dict)
+    doubts: dict[Doubt, None] = field(default_factory=dict)
+    shared: dict[Doubt, None] = field(default_factory=dict)
 
     @property
     def kind(self) -> str:
@@ -72,8 +76,16 @@ class Part:
     def become(self, kind: str, why: str = "") -> None:
         self.sort = replace(self.sort, kind=kind, why=why or self.sort.why)
 
-    def doubt(self, *texts: str) -> None:
-        self.doubts.update(dict.fromkeys(texts))
+    def doubt(self, *doubts: Doubt) -> None:
+        self.doubts.update(dict.fromkeys(doubts))
+
+    def of_its_kind(self, cause: Cause, *names: str) -> Doubt:
+        """A doubt about this wall. One that the file marks is not asked about with the unmarked."""
+        key = cause.key if self.sort.marked is None else ""
+        return cause(*names, self.name, key=key, target=global_id(self.entity))
+
+    def of_its_material(self, cause: Cause, key: str = "") -> Doubt:
+        return cause(self.name, key=key or self.substance.key, target=global_id(self.entity))
 
 
 def read_parts(
@@ -226,9 +238,11 @@ def _recognise_member(part: Part) -> None:
 def _is_in_pieces(solid: Solid, length: float) -> bool:
     """Whether it has two large shells, or two that share a long edge."""
     edges = np.sort(solid.faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)
-    shell = groups(len(solid.vertices), edges)[solid.faces[:, 0]]
+    shell = components(len(solid.vertices), edges)[solid.faces[:, 0]]
     cones = np.sum(solid.areas * (solid.triangles[:, 0] - solid.extent[0]), axis=1) / 3
-    keys, uses = np.unique(edges @ (len(solid.vertices), 1), return_counts=True)
+    keys, uses = np.unique(
+        pair_keys(edges[:, 0], edges[:, 1], len(solid.vertices)), return_counts=True
+    )
     one, other = solid.vertices[np.array(np.divmod(keys[uses > 2], len(solid.vertices)))]
     shared = np.linalg.norm(one - other, axis=1) > 0.3 * length
     return bool(np.sum(np.bincount(shell, cones) > 0.05 * solid.volume) > 1 or shared.any())

@@ -18,12 +18,14 @@ from statique.ifc.physical.geometry.solids import Spans, local, unit
 from statique.ifc.physical.topology.contacts import GAP, WIDE_GAP, Block, Cloud, Probes, resting
 from statique.ifc.physical.topology.kinds import WEIGHT, predefined_type
 from statique.ifc.physical.topology.parts import Part
+from statique.ifc.reading import causes
 from statique.ifc.results.continuity import opposite
 
 _ONE_WAY = re.compile(
     "(metal|steel) ?deck|composite|trapez|pre(cast|fab)|hollow|plank|fertig|hohl", re.I
 )
-_EDGE = 0.3  # m that a slab may stand out beyond its bearers and not count as overhanging
+_COMPOSITE = re.compile("(metal|steel) ?deck|composite|verbund|collaborant", re.I)
+_EDGE = 0.3  # m that a slab may stand out beyond its supports and not count as overhanging
 _COLUMN_CLEAR = 0.75  # m within which a beam takes the slab instead of a column
 _DIRECTLY_OVER = 0.04, 0.15  # m from a beam's axis, and from a wall's head
 
@@ -105,10 +107,7 @@ def find_routes(
                 continue
             routes[index] = route
             if gap > GAP and block.part.kind != WEIGHT:
-                block.part.doubt(
-                    f"{block.part.name} stops short of what is under it, so a floor or bearing "
-                    "may be missing from the model"
-                )
+                block.part.doubt(causes.SHORT_OF(block.part.name))
     return routes
 
 
@@ -248,27 +247,45 @@ def is_outside(points: Floats, places: Floats, margin: float) -> Bools:
 
 
 def plan_direction(part: Part) -> Floats:
-    """A beam's or wall's unit direction in plan; zero for any other bearer."""
+    """A beam's or wall's unit direction in plan; zero for any other support."""
     if part.member is not None:
         return unit(part.line.direction[:2] * (not part.line.upright))
     return part.body.plan.placement[:2, 0] * (part.kind in ("wall", "retaining wall"))
 
 
-def bearers_of(
+def supports_of(
     route: Route, blocks: Sequence[Block], members: Sequence[Part], probes: Probes | None
 ) -> tuple[list[Part], Ints]:
     """What a slab rests on, and which of those each outlet is on."""
     outlets = route.outlets
     owners = np.full(len(outlets), -1) if probes is None else probes.owner[outlets.probe]
-    keys, bearer = np.unique(
+    keys, support = np.unique(
         np.where(outlets.block >= 0, outlets.block, ~owners), return_inverse=True
     )
-    return [blocks[key].part if key >= 0 else members[~key] for key in keys], bearer
+    return [blocks[key].part if key >= 0 else members[~key] for key in keys], support
+
+
+def is_composite(slab: Part) -> bool:
+    """Whether its name suggests a deck that is studded to its beams."""
+    return slab.kind == "slab" and bool(_COMPOSITE.search(f"{slab.name} {slab.substance.name}"))
 
 
 def spans_both_ways(slab: Part) -> bool:
     named = _ONE_WAY.search(f"{slab.name} {slab.substance.name}")
     return slab.substance.family == "concrete" and not named
+
+
+def _lifted(slab: Block, route: Route) -> Floats:
+    """The area of slab that its overhangs lever off each outlet behind them."""
+    assert route.places is not None
+    places, near = route.places.data, route.outlet[route.overhang]
+    arm = slab.at[route.overhang] - places[near]
+    far = opposite(route.places, places[near] - 0.01 * arm, near, np.arange(len(near)))
+    span = np.linalg.norm(places[far] - places[near], axis=1)
+    moments = slab.area[route.overhang] * np.linalg.norm(arm, axis=1)
+    return np.bincount(
+        far[span > _EDGE], (moments / span.clip(min=_EDGE))[span > _EDGE], len(places)
+    ).astype(float)
 
 
 def _doubt_slab(
@@ -278,31 +295,35 @@ def _doubt_slab(
     members: Sequence[Part],
     probes: Probes | None,
 ) -> None:
-    """Marks the bearers whose share the nearest-bearer rule may put too low."""
+    """Marks the supports whose share the nearest-support rule may put too low."""
     name = slab.part.name
-    bearers, bearer = bearers_of(route, blocks, members, probes)
-    share = np.bincount(bearer[route.outlet], slab.area, len(bearers))
+    supports, support = supports_of(route, blocks, members, probes)
+    share = np.bincount(support[route.outlet], slab.area, len(supports))
     overhang = np.bincount(
-        bearer[route.outlet[route.overhang]], slab.area[route.overhang], len(bearers)
+        support[route.outlet[route.overhang]], slab.area[route.overhang], len(supports)
     )
-    unmarked = sum(
-        a for p, a in zip(bearers, share, strict=True) if p.kind == "wall" and not p.sort.marked
-    )
-    headings = np.array([complex(*plan_direction(part)) ** 2 for part in bearers])  # angles doubled
+    unmarked = [i for i, p in enumerate(supports) if p.kind == "wall" and not p.sort.marked]
+    if share[unmarked].sum() <= 0.02 * share.sum():
+        unmarked = []
+    headings = np.array(
+        [complex(*plan_direction(part)) ** 2 for part in supports]
+    )  # angles doubled
     crossed = abs(headings @ share) < 0.7 * (np.abs(headings) @ share)
-    for part, heading, area, beyond in zip(bearers, headings, share, overhang, strict=True):
+    levered = overhang > 0.2 * share
+    relieved = np.bincount(support, _lifted(slab, route), len(supports)) > 0.05 * share
+    made_of = slab.part.substance
+    span = causes.SPAN_UNKNOWN(name)
+    if made_of.family is None:
+        span = slab.part.of_its_material(causes.SPAN_UNKNOWN)
+    for part, heading, overhangs, lifts in zip(supports, headings, levered, relieved, strict=True):
         if crossed and heading and not spans_both_ways(slab.part):
-            part.doubt(
-                f"{name} has bearers both ways, and the file does not say which way it spans"
-            )
-        if beyond > 0.2 * area:
-            part.doubt(f"{name} overhangs its bearers, and the leverage of that is not modelled")
+            part.doubt(span)
+        if overhangs:
+            part.doubt(causes.OVERHANGS(name))
+        elif lifts:
+            part.doubt(causes.BEHIND_OVERHANG(name))
         if part.member is None:
             continue
-        if unmarked > 0.02 * share.sum():
-            part.doubt(
-                f"{name} also rests on walls that the file does not mark as load-bearing: give "
-                "their kind (wall or skip) in the settings"
-            )
+        part.doubt(*(supports[i].of_its_kind(causes.BESIDE_UNMARKED, name) for i in unmarked))
         if part.line.upright:
-            part.doubt(f"{name} rests directly on columns, and its moments on them are not known")
+            part.doubt(causes.ON_COLUMNS(name))

@@ -40,7 +40,7 @@ def floor(lines, cuts=(), material="slab", **where):
 
 def imposed_for(building, used):
     """The load that uses the inner beam so much, with the slab cut over it."""
-    given = {"lateral_restraint": True, "continuous_slabs": False}
+    given = {"finishes": 0, "lateral_restraint": True, "continuous_slabs": False}
     low, high = (
         element(checked(building, imposed=q, **given), "B1").utilisation for q in (10e3, 20e3)
     )
@@ -57,7 +57,7 @@ def imposed_for(building, used):
 )
 def test_an_inner_beam_passes_only_with_what_two_continuous_spans_add(lines, gain, more):
     building = floor(lines, **more)
-    given = {"imposed": imposed_for(building, 0.9), "lateral_restraint": True}
+    given = {"imposed": imposed_for(building, 0.9), "finishes": 0, "lateral_restraint": True}
     result = checked(building, **given)
     inner = element(result, "B1")
     assert (inner.verdict, structure(result, "B1").verdict) == ("unchecked", "unchecked")
@@ -73,7 +73,9 @@ def test_an_inner_beam_passes_only_with_what_two_continuous_spans_add(lines, gai
 
 def test_panels_that_end_on_a_beam_do_not_run_on():
     building = floor((0, 3, 6), (3,), "timber")
-    result = checked(building, imposed=imposed_for(building, 0.95), lateral_restraint=True)
+    result = checked(
+        building, imposed=imposed_for(building, 0.95), finishes=0, lateral_restraint=True
+    )
     assert element(result, "B1").verdict == "pass"
 
 
@@ -87,7 +89,7 @@ def test_the_surplus_follows_the_load_down():
     for y in (0, 3, 6):
         building.beam(f"J{y}", (-0.1, y, 3.55), (5.15, y, 3.55), (0.2, 0.5, 0.01, 0.016))
     building.slab("S", (0, 0, 3.8), (5, 6, 3.9))
-    given = {"imposed": 5e3, "lateral_restraint": True, "joints": "rigid"}
+    given = {"imposed": 5e3, "finishes": 0, "lateral_restraint": True, "joints": "rigid"}
     used = element(checked(building, **given), "B1").utilisation
     given["imposed"] = (5e3 + 2.9e3) * 0.92 / used - 2.9e3
     assert element(checked(building, continuous_slabs=False, **given), "B1").verdict == "pass"

@@ -1,6 +1,6 @@
 """A second look at what has passed, under what the first model leaves out and could flatter it.
 
-Slabs then run on over their inner bearers, and a pinned beam bears on a column off its axis.
+Slabs then run on over their inner supports, and a pinned beam bears on a column off its axis.
 """
 
 from collections.abc import Hashable, Iterator
@@ -12,7 +12,7 @@ from statique.ifc.physical.geometry.solids import unit
 from statique.ifc.physical.loadpath.takedown import Takedown
 from statique.ifc.physical.topology.contacts import Block
 from statique.ifc.physical.topology.parts import Part
-from statique.ifc.physical.topology.routes import bearers_of, plan_direction, spans_both_ways
+from statique.ifc.physical.topology.routes import plan_direction, spans_both_ways, supports_of
 from statique.ifc.physical.topology.skeleton import Skeleton, Stop
 from statique.ifc.results.continuity import Bays
 
@@ -26,16 +26,16 @@ _STEEPEST = 0.5  # the sine of a beam's slope; a steeper one is a brace
 
 
 def slab_surplus(takedown: Takedown) -> dict[Block, Floats]:
-    """For each slab with an inner bearer, what each of its outlets gains, as a fraction."""
+    """For each slab with an inner support, what each of its outlets gains, as a fraction."""
     bays, keys = Bays(), dict[Block, list[Hashable]]()
     for slab, route in takedown.routes.items():
         if route is None or route.places is None or slab.part.kind != "slab":
             continue
-        parts, bearer = bearers_of(route, takedown.blocks, takedown.members, takedown.probes)
+        parts, support = supports_of(route, takedown.blocks, takedown.members, takedown.probes)
         # Cast concrete may be drawn bay by bay, and still be one slab.
         pour = None if spans_both_ways(slab.part) else slab
-        keys[slab] = [(parts[index], pour) for index in bearer]
-        along = np.array([plan_direction(part) for part in parts])[bearer]
+        keys[slab] = [(parts[index], pour) for index in support]
+        along = np.array([plan_direction(part) for part in parts])[support]
         some = np.random.default_rng(0).permutation(len(slab.at))[:_SAMPLES]
         areas = slab.area[some] * len(slab.at) / len(some)
         bays.add(slab.at[some], areas, route.places.data, along, keys[slab])

@@ -1,0 +1,1 @@
+"""The settings that would settle a model: questions, usual answers, and a file to fill in."""

@@ -1,0 +1,60 @@
+"""Which settings are worth asking for, and how many elements hang on each."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from statique.ifc.asking.blanks import ask_for
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Doubt
+from statique.ifc.reading.findings import Element
+from statique.ifc.reading.model import Model
+from statique.ifc.results.asks import Ask
+
+Blocked = dict[str, dict[str, list[Doubt]]]
+"""By setting, then by GlobalId: the doubts of that element which the setting would settle."""
+
+
+def blocked(elements: Iterable[Element], answered: Mapping[str, Element]) -> Blocked:
+    """`answered` holds the same elements on the usual values, which shows what else they lack."""
+    found: Blocked = {}
+    for element in (e for e in elements if e.verdict == "unchecked"):
+        for doubt in _worth_asking(element, answered.get(element.global_id)):
+            found.setdefault(doubt.key, {}).setdefault(element.global_id, []).append(doubt)
+    return found
+
+
+def _worth_asking(element: Element, answered: Element | None) -> Iterator[Doubt]:
+    """Nothing is, where what no setting settles rules out both a pass and a failure."""
+    after = answered or element
+    lasting = [doubt for doubt in after.doubts if not doubt.key]
+    if any(d.key and d.kind in ("material", "weight") and not d.is_ranged for d in after.doubts):
+        lasting = []  # on a stand-in material the model shows faults that it may not have
+    may_pass = not any(doubt.bars_pass for doubt in lasting)
+    may_fail = not any(doubt.bars_failure for doubt in lasting)
+    if answered and not (may_pass or may_fail):
+        return
+    fails = "fail" in (element.outcome, after.outcome)
+    unloaded = any(doubt.key in (causes.IMPOSED, causes.SNOW) for doubt in element.doubts)
+    for doubt in (d for d in (*element.doubts, *after.bars) if d.key):
+        if doubt.key == causes.FINISHES and doubt.effect == "range":
+            matters = unloaded
+        elif doubt.effect in ("better", "range"):
+            matters = doubt.effect == "better" and fails and (may_fail or not answered)
+        elif doubt.effect == "grade":
+            matters = may_pass or not answered
+        else:
+            matters = True
+        if matters:
+            yield doubt
+
+
+def ranked(found: Blocked, model: Model) -> list[Ask]:
+    """The one on which most elements hang comes first."""
+    asks = []
+    for key, elements in found.items():
+        doubts = {(d, d.target): d for own in elements.values() for d in own}
+        count = len(elements)
+        decides = f"{count} element{'s' * (count > 1)}"
+        ask = ask_for(key, list(doubts.values()), model)
+        asks.append(replace(ask, elements=count, decides=decides))
+    return sorted(asks, key=lambda ask: (-ask.elements, ask.key.startswith("materials"), ask.key))

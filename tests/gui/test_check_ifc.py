@@ -201,7 +201,6 @@ def test_the_tekla_frame_goes_from_grey_to_its_verdicts_by_the_panel_alone(doc, 
     assert panel.table.isVisible()
     assert panel.table.viewport().height() >= 18 * panel.table.rowHeight(0)
     assert min(hued(tmp_path, "pass"), hued(tmp_path, "fail")) > 100
-    gui.screenshot("ifc-tekla")
 
     panel.table.horizontalHeader().setSortIndicator(1, QtCore.Qt.AscendingOrder)
     used = [float(text) for text in column(1)[len(expected.skipped) :]]

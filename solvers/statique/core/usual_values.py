@@ -438,7 +438,7 @@ IFC_WALLS = Assumed(
     reason="Many files mark no wall at all. A partition is weight, and holds nothing up.",
 )
 IFC_MASONRY_STRENGTH = Assumed(
-    "characteristic strength",
+    "characteristic strength of masonry in a model",
     5e6,
     "stress",
     reason="That of common bricks in cement and lime mortar. Rubble and light blocks have less.",

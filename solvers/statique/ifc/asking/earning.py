@@ -81,7 +81,7 @@ def _at_stake(element: Element, end: End) -> list[Doubt]:
         return []
     idle = {causes.FINISHES if end == "light" else causes.RESTRAINT}
     idle |= set() if fails else {causes.RESTRAINT}
-    return [doubt for doubt in element.doubts if doubt.is_ranged and doubt.key not in idle]
+    return [doubt for doubt in element.caveats if doubt.is_ranged and doubt.key not in idle]
 
 
 def _over_ranges(

@@ -26,16 +26,16 @@ def blocked(elements: Iterable[Element], answered: Mapping[str, Element]) -> Blo
 def _worth_asking(element: Element, answered: Element | None) -> Iterator[Doubt]:
     """Nothing is, where what no setting settles rules out both a pass and a failure."""
     after = answered or element
-    lasting = [doubt for doubt in after.doubts if not doubt.key]
-    if any(d.key and d.kind in ("material", "weight") and not d.is_ranged for d in after.doubts):
+    lasting = [doubt for doubt in after.caveats if not doubt.key]
+    if any(d.key and d.kind in ("material", "weight") and not d.is_ranged for d in after.caveats):
         lasting = []  # on a stand-in material the model shows faults that it may not have
     may_pass = not any(doubt.bars_pass for doubt in lasting)
     may_fail = not any(doubt.bars_failure for doubt in lasting)
     if answered and not (may_pass or may_fail):
         return
     fails = "fail" in (element.outcome, after.outcome)
-    unloaded = any(doubt.key in (causes.IMPOSED, causes.SNOW) for doubt in element.doubts)
-    for doubt in (d for d in (*element.doubts, *after.bars) if d.key):
+    unloaded = any(doubt.key in (causes.IMPOSED, causes.SNOW) for doubt in element.caveats)
+    for doubt in (d for d in (*element.caveats, *after.bars) if d.key):
         if doubt.key == causes.FINISHES and doubt.effect == "range":
             matters = unloaded
         elif doubt.effect in ("better", "range"):

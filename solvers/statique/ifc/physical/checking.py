@@ -250,7 +250,7 @@ def _guarded(
         except FAULTS as error:
             why = fault_text(error)
         elements = [unchecked(part.entity, part.kind, why) for part in parts]
-        if elements[0].doubts[0].key:  # once that is answered, the loads will be wanted too
+        if elements[0].caveats[0].key:  # once that is answered, the loads will be wanted too
             loads = with_unloaded(parts[0].doubts, takedown.model.settings)
             elements = [element.doubting(*loads) for element in elements]
         return Findings(elements=tuple(elements))

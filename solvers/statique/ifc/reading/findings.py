@@ -64,7 +64,7 @@ class Element:
 
     provisional  the verdict on the usual values, and `provisional_utilisation` its figure
     outcome      the verdict on the model as it was solved, and `finding` what that showed
-    doubts       all that the model rests on and does not know
+    caveats      the doubts: all that the model rests on and does not know
     """
 
     global_id: str
@@ -79,7 +79,7 @@ class Element:
     provisional_utilisation: float = math.nan
     outcome: Verdict = field(default="unchecked", repr=False)
     finding: str = field(default="", repr=False)
-    doubts: tuple[Doubt, ...] = field(default=(), repr=False)
+    caveats: tuple[Doubt, ...] = field(default=(), repr=False)
 
     @classmethod
     def of(
@@ -115,8 +115,8 @@ class Element:
 
     def doubting(self, *more: Doubt) -> Self:
         """The one rule: an outcome is a verdict only if no doubt could turn it."""
-        doubts = tuple({(d, d.effect): d for d in (*self.doubts, *more)}.values())
-        open_ = replace(self, doubts=doubts)
+        doubts = tuple({(d, d.effect): d for d in (*self.caveats, *more)}.values())
+        open_ = replace(self, caveats=doubts)
         bars = open_.bars
         verdict = "unchecked" if bars else self.outcome
         provisional = self.outcome if all(doubt.stands_in for doubt in bars) else "unchecked"
@@ -132,8 +132,8 @@ class Element:
     def bars(self) -> list[Doubt]:
         """The doubts that keep its outcome from being its verdict."""
         if self.outcome == "fail":
-            return [doubt for doubt in self.doubts if doubt.bars_failure]
-        return [doubt for doubt in self.doubts if doubt.bars_pass]
+            return [doubt for doubt in self.caveats if doubt.bars_failure]
+        return [doubt for doubt in self.caveats if doubt.bars_pass]
 
     def worded(self, most: int | None = None) -> str:
         """Its reason, with each cause once and at `most` so many."""
@@ -296,7 +296,7 @@ def worst(parts: Iterable[Element]) -> Element:
         return min(failed, key=worst_first)
     first = min(found, key=lambda part: severity(part.outcome, part.utilisation))
     known = [part.utilisation for part in found if not math.isnan(part.utilisation)]
-    doubts = (doubt for part in found if part is not first for doubt in part.doubts)
+    doubts = (doubt for part in found if part is not first for doubt in part.caveats)
     return replace(first, utilisation=max(known, default=math.nan)).doubting(*doubts)
 
 

@@ -57,7 +57,7 @@ def frame_findings(
 
 
 def _led_by(doubts: Iterable[Doubt], element: Element) -> Element:
-    return replace(element, doubts=()).doubting(*doubts, *element.doubts)
+    return replace(element, caveats=()).doubting(*doubts, *element.caveats)
 
 
 def withhold(found: Findings, again: Findings, condition: str) -> Findings:

@@ -9,6 +9,7 @@ import statique_freecad as sf
 from properties.generators import FAMILIES, masonry
 from properties.generators.family import at_the_limit, each_seed
 from statique.core.notes import Note
+from statique_freecad.objects import origins
 
 VERDICT_COLOURS = {"pass", "caution", "fail"}
 _ASSUMABLE = (
@@ -65,18 +66,34 @@ def test_an_earned_verdict_holds_for_any_values_within_the_ranges(doc, family, s
     assert earned, small
 
 
+# For each family: a value that decides, and what else must be typed for it to be asked.
+_FORGOTTEN = {
+    "vault": ("Thickness", {}),
+    "dome": ("Thickness", {}),
+    "bridge": ("Thickness", {"Thickness": "0 m"}),
+    "retaining wall": ("AllowablePressure", {"AllowablePressure": "50 kPa"}),
+    "tower": ("WindSpeed", {"WindPressure": "0 Pa", "Terrain": "II"}),
+}
+
+
 @each_seed(drawings.MASONRY)
-def test_a_threshold_typed_in_passes(doc, family, seed):
-    """The structure passes on its own strength, so some strength or size settles it."""
+def test_a_threshold_typed_in_passes_and_a_little_less_does_not(doc, family, seed):
     sample = at_the_limit(family.family, seed, **family.fixed)[1]
-    typed, add = family.typed(sample.values), next(iter(family.ways.values()))
-    key = {"retaining wall": "AllowablePressure"}.get(family.name, "Strength")
-    obj = add(doc, sample.values, **{k: v for k, v in typed.items() if k != key})
-    for question in sf.result(obj).questions[:1]:
-        assert colours(sf.result(obj)).isdisjoint(VERDICT_COLOURS), sample
-        assert (question.key, question.threshold.alone) == (key, True), sample
-        type_in(obj, {key: question.threshold.value})
-    assert obj.Verdict == "pass", f"{sample}\n{obj.Reason}"
+    (key, typed), add = _FORGOTTEN[family.name], next(iter(family.ways.values()))
+    obj = add(doc, sample.values, **family.typed(sample.values))
+    sf.change(obj, **typed)
+    origins.mark(obj, key, "assumed")
+    doc.recompute()
+    if obj.Verdict == "pass":  # so low a wall that any ground bears it
+        assert key == "AllowablePressure", sample
+        return
+    assert colours(sf.result(obj)).isdisjoint(VERDICT_COLOURS), sample
+    (question,) = sf.result(obj).questions
+    limit = question.threshold
+    assert (question.key, limit.alone) == (key, True), sample
+    for share, passes in ((1, True), (0.9 if limit.more else 1.1, False)):
+        type_in(obj, {key: share * limit.value})
+        assert (obj.Verdict == "pass") == passes, f"{sample}\n{share} of {limit}: {obj.Reason}"
 
 
 @each_seed(FAMILIES.values())

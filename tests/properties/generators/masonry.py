@@ -331,6 +331,53 @@ DAM = Family(
 )
 
 
+# ---- Vaults on their supports
+
+
+def _draw_supported_vault(rng):
+    return _stone(rng) | {
+        "span": rng.uniform(3, 9),
+        "rise": rng.uniform(0.2, 0.4),
+        "height": rng.uniform(2, 6),
+        "as_wall": rng.random() < 0.5,
+        "tie": _sometimes(rng, 2e3, 8e3, 0.3),
+        "ground": rng.uniform(250e3, 900e3),
+        "grip": rng.uniform(0.45, 0.7),
+        "lost": 0.0,
+        "toe": _LEDGE,
+    }
+
+
+def supported_vault(*, span, rise, height, thickness, as_wall, tie, lost, toe, **p):
+    """Each support has a toe on its far side, where the thrust bears."""
+    stone = st.Masonry(p["weight"], p["strength"], p["friction"])
+    ring = st.Vault.circular(span, rise * span, span / 14, 12, masonry=stone, zone=1)
+    back, far, ledge = thickness * span, thickness * span + toe * height, (_LEDGE - 1) * height
+    section = [(0, -height), (far, -height), (far, ledge), (back, ledge), (back, 0), (0, 0)]
+    given = {"foundation": st.Foundation(p["ground"], friction=p["grip"])}
+    ends = [st.Wall(section, stone, zone=1, reinforced=False, **given)] * 2
+    if not as_wall:
+        outlines = ([(way * (span / 2 + x), z) for x, z in section] for way in (-1, 1))
+        ends = [st.Pier(outline, retains=False, **given) for outline in outlines]
+    return st.Bridge.under(ring, *ends, ties=tie, mortar_loss=lost * span)
+
+
+SUPPORTED_VAULT = Family(
+    "supported vault",
+    _draw_supported_vault,
+    supported_vault,
+    ("thickness", 0.09, 0.6),
+    WEAKER
+    | {
+        "weaker ground": times(0.85, "ground", "grip"),
+        "its tie taken away": to(tie=0.0),
+        "lost mortar": to(lost=0.005),
+    },
+    count=2,
+    harmless={"a long, thin toe": times(15, "toe")},
+)
+
+
 # ---- Towers
 
 
@@ -428,4 +475,4 @@ DOME = Family(
     graded=False,
 )
 
-FAMILIES = VAULT, BRIDGE, RETAINING_WALL, STANDING_WALL, DAM, TOWER, DOME
+FAMILIES = VAULT, BRIDGE, SUPPORTED_VAULT, RETAINING_WALL, STANDING_WALL, DAM, TOWER, DOME

@@ -5,8 +5,8 @@ import pickle
 import numpy as np
 import pytest
 
+from statique.core.solids import Solid
 from statique.ifc.physical.geometry.bodies import solid_of
-from statique.ifc.physical.geometry.solids import Solid
 from statique.ifc.physical.loadpath.strips import strips_of
 from support.physical import (
     HEB200,

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from statique.core.solids import UP, Solid, area_of
 from statique.ifc.physical.geometry.members import member_from_solid
 from statique.ifc.physical.geometry.outlines import arch_outline, wall_outline, whole_arch
-from statique.ifc.physical.geometry.solids import UP, Solid, area_of
 from support.physical import IPE300, Building, arc, i_area, parts_of, public_model, turned
 
 approx = pytest.approx

@@ -128,3 +128,9 @@ def is_flat(points: Floats) -> bool:
     spread = points - points.mean(axis=0)
     sizes = np.linalg.eigvalsh(spread.T @ spread)
     return bool(sizes[0] <= 1e-8 * sizes[-1])
+
+
+def moved(points: Floats, matrix: Floats) -> Floats:
+    """Points (..., 2) or (..., 3) after a 4 x 4 transformation, in as many dimensions."""
+    size = points.shape[-1]
+    return points @ matrix[:size, :size].T + matrix[:size, 3]

@@ -10,8 +10,8 @@ import Part
 
 from statique import InputError, Material, Section
 from statique.core.arrays import Bools, Floats, Ints
+from statique.core.solids import Solid
 from statique.ifc.physical.geometry.members import Member, member_from_solid
-from statique.ifc.physical.geometry.solids import Solid
 from statique.ifc.physical.topology.skeleton import skeleton_of
 from statique.ifc.reading.material_names import read_name
 from statique_freecad.readers import ifc

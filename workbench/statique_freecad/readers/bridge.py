@@ -8,8 +8,8 @@ import numpy as np
 import Part
 
 from statique.core.errors import InputError
+from statique.core.solids import Solid
 from statique.ifc.checking import open_model, with_parts
-from statique.ifc.physical.geometry.solids import Solid
 from statique.ifc.reading.meshes import mesh_products
 from statique.masonry.bridge.elevation import Elevation
 from statique.masonry.bridge.reading import read_elevation

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from statique.core.arrays import Floats
+from statique.core.solids import UP, Solid, area_of, local
 from statique.ifc.physical.geometry.outlines import ArchOutline, arch_outline, whole_arch
-from statique.ifc.physical.geometry.solids import UP, Solid, area_of, local
 from statique.masonry.bridge.elevation import Elevation, Span
 from statique.masonry.bridge.pier import Pier
 from statique_freecad.readers.plane import Plane

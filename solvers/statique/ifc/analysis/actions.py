@@ -11,12 +11,13 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.geometry import moved
 from statique.ifc.analysis.items import Items
 from statique.ifc.analysis.surfaces import plane_of, sampled
 from statique.ifc.analysis.topology import TOLERANCE, Path
 from statique.ifc.reading.findings import Entity
 from statique.ifc.reading.model import Model
-from statique.ifc.reading.placements import axis_matrix, moved, point_of
+from statique.ifc.reading.placements import axis_matrix, point_of
 from statique.ifc.reading.units import number_in
 
 _SHAPES = {"SINUS": lambda t: np.sin(np.pi * t), "PARABOLA": lambda t: 4 * t * (1 - t)}

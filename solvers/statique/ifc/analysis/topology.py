@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
-from statique.core.geometry import running_sum
+from statique.core.geometry import moved, running_sum
 from statique.ifc.reading.curves import STEP, arc_through, chained, curve_points
 from statique.ifc.reading.findings import Entity
 from statique.ifc.reading.model import Model
-from statique.ifc.reading.placements import mapped_matrix, moved, point_of
+from statique.ifc.reading.placements import mapped_matrix, point_of
 
 TOLERANCE = 1e-3
 """Points of an analysis model that are nearer than this coincide, in metres."""

@@ -7,8 +7,9 @@ from numpy.typing import ArrayLike
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.geometry import moved
 from statique.ifc.reading.findings import Entity
-from statique.ifc.reading.placements import axis_matrix, direction_of, moved, point_of
+from statique.ifc.reading.placements import axis_matrix, direction_of, point_of
 from statique.ifc.reading.units import Units, number_in, plain
 
 STEP = math.radians(3.75)

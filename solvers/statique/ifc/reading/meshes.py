@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from statique.core.arrays import Floats, Ints
+from statique.core.geometry import moved
 from statique.core.progress import Progress, silent
 from statique.ifc.reading.findings import FAULTS, Entity
 from statique.ifc.reading.kernel import quiet_kernel
 from statique.ifc.reading.model import Model
-from statique.ifc.reading.placements import moved
 
 
 @dataclass(frozen=True, eq=False)

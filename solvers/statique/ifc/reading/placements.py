@@ -82,9 +82,3 @@ def mapped_matrix(item: Entity, scale: float) -> Floats:
     """From the items of an IfcMappedItem's source to the representation that holds it."""
     source = axis_matrix(item.MappingSource.MappingOrigin, scale)
     return operator_matrix(item.MappingTarget, scale) @ source
-
-
-def moved(points: Floats, matrix: Floats) -> Floats:
-    """Points (..., 2) or (..., 3) after a 4 x 4 transformation, in as many dimensions."""
-    size = points.shape[-1]
-    return points @ matrix[:size, :size].T + matrix[:size, 3]

@@ -8,10 +8,11 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.geometry import moved
 from statique.core.sections import Section
 from statique.ifc.reading.curves import curve_points
 from statique.ifc.reading.findings import Entity
-from statique.ifc.reading.placements import axis_matrix, moved, operator_matrix
+from statique.ifc.reading.placements import axis_matrix, operator_matrix
 from statique.ifc.reading.properties import stated_properties
 from statique.ifc.reading.units import Units, number_in
 

@@ -8,12 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from statique.core.arrays import Floats, Ints
+from statique.core.geometry import moved
+from statique.core.solids import Carved, Solid
 from statique.ifc.physical.geometry.shapes import ARC_STEP, Item, body_items, removed_side
-from statique.ifc.physical.geometry.solids import Carved, Solid
 from statique.ifc.reading.curves import curve_points
 from statique.ifc.reading.findings import Entity
 from statique.ifc.reading.model import Model
-from statique.ifc.reading.placements import axis_matrix, direction_of, moved
+from statique.ifc.reading.placements import axis_matrix, direction_of
 from statique.ifc.reading.profiles import profile_rings
 
 

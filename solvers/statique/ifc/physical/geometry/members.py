@@ -14,7 +14,7 @@ from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
 from statique.core.geometry import area_and_moment, lengths, running_sum
 from statique.core.sections import Section
-from statique.ifc.physical.geometry.solids import UP, Solid, area_of, square_to, unit
+from statique.core.solids import UP, Solid, area_of, square_to, unit
 
 _STATIONS = 7
 _MOST_STEPS = 400

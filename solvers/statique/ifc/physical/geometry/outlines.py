@@ -12,8 +12,7 @@ import numpy as np
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.geometry import lengths, turning_angles, without_repeats
-from statique.ifc.physical.geometry.members import prism_directions
-from statique.ifc.physical.geometry.solids import (
+from statique.core.solids import (
     UP,
     Solid,
     area_of,
@@ -22,6 +21,7 @@ from statique.ifc.physical.geometry.solids import (
     unit,
     upright_plane,
 )
+from statique.ifc.physical.geometry.members import prism_directions
 
 _CORNER = np.radians(40)
 _LEAST_CURVE = np.radians(12)

@@ -13,10 +13,10 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
-from statique.core.geometry import left_normal
+from statique.core.geometry import left_normal, moved
 from statique.core.sections import Section
+from statique.core.solids import unit
 from statique.ifc.physical.geometry.members import Member, box_of, level_up
-from statique.ifc.physical.geometry.solids import unit
 from statique.ifc.reading.curves import curve_points
 from statique.ifc.reading.findings import FAULTS, Entity
 from statique.ifc.reading.model import Model
@@ -24,7 +24,6 @@ from statique.ifc.reading.placements import (
     axis_matrix,
     direction_of,
     mapped_matrix,
-    moved,
     point_of,
 )
 from statique.ifc.reading.profiles import Profile, profile_rings

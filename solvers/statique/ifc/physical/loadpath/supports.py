@@ -13,8 +13,8 @@ from scipy.spatial import ConvexHull, QhullError
 
 from statique.core.arrays import Floats, Ints
 from statique.core.graphs import adjacency, components
+from statique.core.solids import upright_plane
 from statique.frames import Support
-from statique.ifc.physical.geometry.solids import upright_plane
 from statique.ifc.physical.topology.contacts import Block
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.physical.topology.skeleton import Skeleton, Stop

@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from statique.core.arrays import Floats, Ints
+from statique.core.solids import UP, local
 from statique.core.usual_values import IFC_FINISHES
-from statique.ifc.physical.geometry.solids import UP, local
 from statique.ifc.physical.topology.contacts import GAP, Block, Cloud
 from statique.ifc.physical.topology.kinds import WEIGHT, is_plant, is_roof, is_walked_on
 from statique.ifc.physical.topology.layout import Layout

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator
 import numpy as np
 
 from statique.core.arrays import Floats
-from statique.ifc.physical.geometry.solids import unit
+from statique.core.solids import unit
 from statique.ifc.physical.loadpath.takedown import Takedown
 from statique.ifc.physical.topology.contacts import Block
 from statique.ifc.physical.topology.parts import Part

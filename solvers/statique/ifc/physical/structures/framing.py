@@ -11,6 +11,7 @@ from statique.core.errors import InputError
 from statique.core.graphs import components
 from statique.core.materials import Material
 from statique.core.sections import Section
+from statique.core.solids import UP, unit
 from statique.frames import (
     Bracing,
     Frame,
@@ -25,7 +26,6 @@ from statique.frames import (
 )
 from statique.frames.inputs.axis import main_angle
 from statique.frames.inputs.details import Detail
-from statique.ifc.physical.geometry.solids import UP, unit
 from statique.ifc.physical.loadpath.strips import strips_of
 from statique.ifc.physical.loadpath.supports import Hold, support_of
 from statique.ifc.physical.loadpath.takedown import CASES, Takedown

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from statique.core.arrays import Floats, Ints
+from statique.core.solids import upright_plane
 from statique.girders import Girder, GirderLoad
 from statique.girders.check import check_girder
-from statique.ifc.physical.geometry.solids import upright_plane
 from statique.ifc.physical.loadpath.supports import Hold
 from statique.ifc.physical.loadpath.takedown import CASES
 from statique.ifc.physical.structures.framing import VARIABLE, Framing

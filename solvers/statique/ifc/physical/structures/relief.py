@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from statique.core.checks import verdict_of
+from statique.core.solids import local
 from statique.frames import FrameResult
 from statique.frames.checks.strength import JOINT_DEFLECTION
-from statique.ifc.physical.geometry.solids import local
 from statique.ifc.physical.structures.framing import Framing
 from statique.ifc.physical.topology.contacts import GAP, WIDE_GAP
 from statique.ifc.physical.topology.parts import Part

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from statique.core.arrays import Floats
-from statique.ifc.physical.geometry.solids import local
+from statique.core.solids import local
 from statique.ifc.physical.loadpath.takedown import Takedown
 from statique.ifc.physical.topology.contacts import GAP
 from statique.ifc.physical.topology.parts import Part

@@ -12,8 +12,8 @@ from statique.core.arrays import Bools
 from statique.core.errors import InputError
 from statique.core.notes import Note
 from statique.core.result import Result
+from statique.core.solids import Solid, area_of, local, unit, upright_plane
 from statique.ifc.physical.geometry.outlines import Outline, is_plain, wall_outline
-from statique.ifc.physical.geometry.solids import Solid, area_of, local, unit, upright_plane
 from statique.ifc.physical.loadpath.takedown import Loads, Takedown
 from statique.ifc.physical.structures.stiffening import stiffening
 from statique.ifc.physical.topology.contacts import WIDE_GAP, Block

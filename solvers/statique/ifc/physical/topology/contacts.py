@@ -15,7 +15,7 @@ from scipy.spatial import cKDTree
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.graphs import ranks
-from statique.ifc.physical.geometry.solids import UP, Spans, local, unit
+from statique.core.solids import UP, Spans, local, unit
 from statique.ifc.physical.topology.joining import Segments
 from statique.ifc.physical.topology.kinds import UPRIGHTS, WEIGHT
 from statique.ifc.physical.topology.parts import Part

@@ -14,8 +14,8 @@ from scipy.spatial import cKDTree
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.graphs import distinct_pairs, ranks
+from statique.core.solids import unit
 from statique.ifc.physical.geometry.members import Member
-from statique.ifc.physical.geometry.solids import unit
 
 TOLERANCE = 0.5
 """The gap that an end may leave, as a share of the depth of the shallower member."""

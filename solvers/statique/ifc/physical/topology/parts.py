@@ -10,11 +10,11 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.graphs import components, pair_keys
 from statique.core.progress import Progress, silent
+from statique.core.solids import UP, Carved, Solid
 from statique.ifc.physical.geometry import shapes
 from statique.ifc.physical.geometry.bodies import solid_of
 from statique.ifc.physical.geometry.members import Member, box_of, member_from_solid
 from statique.ifc.physical.geometry.outlines import ArchOutline, arch_outline, is_plain
-from statique.ifc.physical.geometry.solids import UP, Carved, Solid
 from statique.ifc.physical.topology.kinds import MEMBERS, UPRIGHTS, WEIGHT, Sort, layers_of, sort_of
 from statique.ifc.reading.doubts import Cause, Doubt
 from statique.ifc.reading.findings import FAULTS, Entity, fault_text, global_id, name_of

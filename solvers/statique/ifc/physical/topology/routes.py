@@ -13,8 +13,8 @@ import numpy as np
 from scipy.spatial import ConvexHull, cKDTree
 
 from statique.core.arrays import Bools, Floats, Ints
+from statique.core.solids import Spans, local, unit
 from statique.ifc.physical.geometry.outlines import is_plain
-from statique.ifc.physical.geometry.solids import Spans, local, unit
 from statique.ifc.physical.topology.contacts import GAP, WIDE_GAP, Block, Cloud, Probes, resting
 from statique.ifc.physical.topology.kinds import WEIGHT, predefined_type
 from statique.ifc.physical.topology.parts import Part

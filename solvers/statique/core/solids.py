@@ -11,11 +11,10 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from statique.core.arrays import Floats, Ints
+from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
-from statique.core.geometry import area_and_moment, cross, left_normal
+from statique.core.geometry import area_and_moment, cross, left_normal, moved
 from statique.core.graphs import components, edge_keys, ranks
-from statique.ifc.reading.placements import moved
 
 UP = np.array([0.0, 0.0, 1.0])
 
@@ -107,6 +106,29 @@ class Solid:
         return solid if (solid.volume > 0) != hole else cls(solid.vertices, faces[:, ::-1])
 
     @classmethod
+    def prism(cls, outline: Floats, depth: float, holes: Sequence[Floats] = ()) -> "Solid":
+        """An outline (x, z) less its holes, from y = -depth/2 to depth/2."""
+
+        def swept(loop: Floats, hole: bool) -> "Solid":
+            ends = [np.insert(1.0 * loop, 1, y, axis=1) for y in (-depth / 2, depth / 2)]
+            return cls.lofted(np.array(ends), hole)
+
+        return cls.joined([swept(outline, False), *(swept(loop, True) for loop in holes)])
+
+    @classmethod
+    def revolved(cls, outline: Floats, sides: int = 128) -> "Solid":
+        """An outline (r, z) turned about z, on a regular plan whose corners are at r."""
+        turn = np.linspace(0, 2 * np.pi, sides + 1)[:, None]
+        r, z = np.asarray(outline, dtype=float).T
+        # The caps of the first ring and the last cancel.
+        return cls.lofted(np.stack([r * np.cos(turn), r * np.sin(turn), z + 0 * turn], axis=-1))
+
+    def placed(self, matrix: Floats) -> "Solid":
+        """Moved by a rigid 4 x 4 matrix."""
+        faces = self.faces if np.linalg.det(matrix[:3, :3]) > 0 else self.faces[:, ::-1]
+        return Solid(moved(self.vertices, matrix), faces)
+
+    @classmethod
     def joined(cls, parts: Sequence["Solid"]) -> "Solid":
         if len(parts) == 1:
             return parts[0]
@@ -176,6 +198,13 @@ class Solid:
         opens, closes = (depth > 0) & (depth <= entering), (depth <= 0) & (depth > entering)
         thick = level[closes] - level[opens] > 30 * _WELD
         return Spans(line[opens][thick], level[opens][thick], level[closes][thick])
+
+    def contains(self, points: Floats) -> Bools:
+        """Which points (n, 3) lie in the material."""
+        spans, inside = self.pierce(points), np.zeros(len(points), dtype=bool)
+        level = points[spans.line, 2]
+        inside[spans.line[(spans.low <= level) & (level <= spans.high)]] = True
+        return inside
 
     @cached_property
     def _shadows(self) -> tuple[int, Floats, Floats]:

@@ -6,7 +6,7 @@ import pytest
 import statique as st
 from statique.ifc.physical.topology import survey
 from support.ifc_files import Builder
-from support.physical import IPE300, Building, checked, element, i_area, structure, turned
+from support.physical import IPE300, Building, arc, checked, element, i_area, structure, turned
 
 approx = pytest.approx
 
@@ -185,7 +185,7 @@ def room(thickness=0.1, height=3.6, length=8.0, material="brick", bears=True):
 def test_a_slender_wall_fails_only_as_load_bearing_masonry():
     assert verdicts(room(), "W0") == ("fail", "fail")
     assert verdicts(room(bears=None), "W0") == ("unchecked", "fail")
-    assert keys(room(bears=None))[0] == "kinds"
+    assert keys(room(bears=None))[0] == keys(room(bears=False))[0] == "kinds"
     studs = {"materials": {"Drywall": {"unit_weight": 9e3}}}
     assert verdicts(room(material="Drywall"), "W0", **studs)[0] == "unchecked"
     assert keys(room(material="Drywall"), **studs) == ["materials.Drywall"]
@@ -227,6 +227,39 @@ def test_a_wall_does_not_fail_for_a_footing_that_is_not_drawn():
     building.wall("W", (0, 0, 0), (8, 0.6, 2))
     soft = {"soil": {"allowable_pressure": 30e3}, "wind": 0}
     assert "no footing" in element(checked(building, **(GIVEN | soft)), "W").reason
+
+
+@pytest.mark.parametrize(("height", "alike"), [(1, "pass"), (3, "fail")])
+def test_an_arch_may_be_light_under_a_heavy_load(height, alike):
+    """A pillar on its crown bends it by the ratio of their weights."""
+    building = Building()
+    ring = np.vstack([arc(3, 140, 40, 24), arc(3.4, 40, 140, 24)])
+    building.prism("IfcMember", "A", ring, 1, "Ziegel")
+    pillar = building.cuboid((-0.2, -0.5, 3.4), (0.2, 0.5, 3.4 + height))
+    building.add("IfcBuildingElementProxy", "Pillar", pillar, "Steinzeug brick")
+
+    def verdict(arch=None, load=None):
+        materials = {
+            "Ziegel": {"strength": 9e6, "unit_weight": arch},
+            "Stein*": {"unit_weight": load},
+        }
+        return verdicts(building, "A", imposed=0, supported=["A"], materials=materials)[0]
+
+    light, heavy = 0.6 * 18e3, 1.25 * 18e3
+    assert verdict(light, light) == verdict(heavy, heavy) == alike
+    assert (verdict(light, heavy), verdict(heavy, light)) == ("fail", "pass")
+    assert verdict() == "unchecked"
+
+
+def test_a_wall_does_not_pass_on_the_guessed_joints_of_what_it_carries():
+    building = Building()
+    for x in (0, 5, 10):
+        building.wall(f"W{x}", (x - 0.15, -1, 0), (x + 0.15, 1, 3))
+    building.beam("A", (-0.15, 0, 3.15), (5, 0, 3.15))
+    building.beam("B", (5, 0, 3.15), (10.15, 0, 3.15))
+    given = {"line_load": 1e3, "wind": 0}
+    assert verdicts(building, "W0", **given) == ("pass", "pass")
+    assert verdicts(building, "W0", joints="auto", **given) == ("unchecked", "pass")
 
 
 def test_an_analysis_model_fails_on_no_guessed_restraint():

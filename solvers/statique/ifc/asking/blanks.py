@@ -30,6 +30,7 @@ PLAIN = {
 }
 """The settings that are one value."""
 
+_LIGHTWEIGHT = 20e3  # N/m³
 _DIRECTIONS = {(1, 0): "+x", (-1, 0): "−x", (0, 1): "+y", (0, -1): "−y"}
 
 
@@ -113,6 +114,8 @@ def _of_material(
     family, weight = substance.family, substance.unit_weight
     if substance.material is not None and substance.material.family == "glulam":
         family = "glulam"
+    if family == "concrete" and (weight or 0.0) < _LIGHTWEIGHT:
+        family = "masonry"  # no grade of the library is as weak as it may be
     own = {doubt.topic for doubt in substance.doubts}
     weighed = weight is not None and causes.USUAL_WEIGHT.text not in own
     bears = bool(topics - {causes.USUAL_WEIGHT.text, causes.UNKNOWN_WEIGHT.text})
@@ -130,7 +133,11 @@ def _of_material(
             yield blank("elastic_modulus", "Elastic modulus", modulus, measure="stress")
     if not weighed:
         yield blank("unit_weight", "Unit weight", weight, measure="unit weight")
-    if family not in usual.IFC_GRADES and bears and substance.strength is None:
+    if (
+        family not in usual.IFC_GRADES
+        and bears
+        and (causes.UNKNOWN_STRENGTH.text in own or not own)
+    ):
         strength = usual.IFC_MASONRY_STRENGTH.usual if family == "masonry" else None
         yield blank("strength", "Strength", strength, measure="stress")
     if causes.WILD_MODULUS.text in own or (bears and family == "other"):

@@ -30,7 +30,8 @@ def _worth_asking(element: Element, answered: Element | None) -> Iterator[Doubt]
     if any(d.key and d.kind in ("material", "weight") and not d.is_ranged for d in after.caveats):
         lasting = []  # on a stand-in material the model shows faults that it may not have
     may_pass = not any(doubt.bars_pass for doubt in lasting)
-    may_fail = not any(doubt.bars_failure for doubt in lasting)
+    # Help that the model leaves out has its limits: a crushed wall fails all the same.
+    may_fail = not any(doubt.effect == "either" for doubt in lasting)
     if answered and not (may_pass or may_fail):
         return
     fails = "fail" in (element.outcome, after.outcome)

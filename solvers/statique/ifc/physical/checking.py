@@ -43,7 +43,7 @@ from statique.ifc.reading.findings import (
 )
 from statique.ifc.reading.model import Model
 from statique.ifc.results.continuity import ALLOWED_FOR, RUNS_ON
-from statique.ifc.results.frame_findings import has_pass, withhold
+from statique.ifc.results.frame_findings import agreed, has_pass, withhold
 
 _MOST_ROUNDS = 60
 _UNREAD = "its shape was not read"
@@ -88,6 +88,8 @@ class PhysicalCheck:
         jobs = _jobs(takedown, assemblies, arches)
         taken = {part for job in jobs for part in job.parts}
         found = list(_run(_among(jobs, wanted), part_of(progress, 0.3, 0.8)))
+        if model.end is not None:
+            found = _with_own_weight_crossed(found, takedown, assemblies, arches, wanted)
         general = _the_rest([p for p in parts if p not in taken], takedown), _general(takedown)
         if any(map(has_pass, found)):
             last = part_of(progress, 0.8, 1.0)
@@ -148,6 +150,37 @@ def _run(jobs: Sequence[_Job], progress: Progress) -> Iterator[Findings]:
     steps = np.cumsum([0] + [len(job.parts) for job in jobs])
     for job, shares in zip(jobs, pairwise(steps / max(steps[-1], 1)), strict=True):
         yield job.check(part_of(progress, *shares))
+
+
+def _with_own_weight_crossed(
+    found: list[Findings],
+    takedown: Takedown,
+    assemblies: list[Assembly],
+    arches: list[ArchCheck],
+    wanted: Collection[str] | None,
+) -> list[Findings]:
+    """Masonry may be light under a heavy load, and the reverse: its verdict must hold then too."""
+    model = takedown.model
+    other = model.varied(model.settings, "light" if model.end == "heavy" else "heavy")
+    masonry = [block.part for block in takedown.blocks if block.upright or block.part.arch]
+    own = {part: part.substance for part in masonry if _is_crossed(part)}
+    if not own:
+        return found
+    for part in own:
+        part.substance = other.material(part.entity)
+    kept = list(found)
+    for index, job in enumerate(_among(_jobs(takedown, assemblies, arches), wanted)):
+        if not own.keys().isdisjoint(job.parts):
+            kept[index] = agreed(found[index], job.check(silent))
+    for part, substance in own.items():
+        part.substance = substance
+    return kept
+
+
+def _is_crossed(part: Part) -> bool:
+    """Whether its own weight and one that it carries have ranges of their own."""
+    own = {doubt.key for doubt in part.substance.ranged if doubt.kind == "weight"}
+    return bool(own) and any(doubt.is_ranged and doubt.key not in own for doubt in part.doubts)
 
 
 def _with_unfavourable(
@@ -233,8 +266,6 @@ def _mark_partitions(takedown: Takedown) -> None:
         )
     if marked == len(walls) and len(idle) < 0.75 * marked:
         takedown.model.assume("Every wall is marked as bearing no load: the mark is ignored.")
-        for part in walls:
-            part.sort = replace(part.sort, marked=None)
         return
     for part in idle:
         part.become(WEIGHT, "the file marks it as bearing no load")

@@ -75,6 +75,18 @@ def withhold(found: Findings, again: Findings, condition: str) -> Findings:
     return replace(found, elements=tuple(map(held_back, found.elements)))
 
 
+def agreed(found: Findings, again: Findings) -> Findings:
+    """Takes back each verdict that differs `again`, with other values in the same ranges."""
+    verdicts = {element.global_id: element.verdict for element in again.elements}
+    elements = (
+        e
+        if verdicts.get(e.global_id) == e.verdict
+        else e.doubting(*(doubt.deciding() for doubt in e.caveats if doubt.is_ranged))
+        for e in found.elements
+    )
+    return replace(found, elements=tuple(elements))
+
+
 def has_pass(found: Findings) -> bool:
     return any(element.provisional == "pass" for element in found.elements)
 

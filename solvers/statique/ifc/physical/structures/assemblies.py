@@ -152,10 +152,10 @@ class Assembly:
         else:
             for part, doubt in (*self._bearing_doubts(), *self._load_doubts()):
                 part.doubt(doubt)
-        # Its reactions are in doubt too, though what carries it may still pass on them.
+        # Its reactions are in doubt too, and so is what carries it.
         self._guessed = [] if self.fault else list(dict.fromkeys(self._guesses()))
         for part in self.parts:
-            part.doubt(*(d.having("better") for d in self._guessed if self._moves_reactions(d)))
+            part.doubt(*filter(self._moves_reactions, self._guessed))
 
     def _moves_reactions(self, doubt: Doubt) -> bool:
         """Those of a single span are the same however it is joined."""

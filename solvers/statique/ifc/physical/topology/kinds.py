@@ -54,13 +54,17 @@ _UNLOADED_MEMBERS = ("BRACE", "CHORD", "COLLAR", "POST", "STRUT", "STUD", "TIEBA
 
 @dataclass(frozen=True)
 class Sort:
-    """`why` explains a kind of "skip" or WEIGHT. `marked` is the file's LoadBearing flag."""
+    """`why` explains a kind of "skip" or WEIGHT. `marked` is the file's LoadBearing flag.
+
+    A `blanket` mark is one that denies every wall, as some exporters do unasked.
+    """
 
     kind: str
     forced: bool = False
     why: str = ""
     marked: bool | None = None
     may_be_arch: bool = False
+    blanket: bool = False
 
 
 def predefined_type(product: Entity) -> str:

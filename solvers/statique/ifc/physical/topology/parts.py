@@ -81,7 +81,7 @@ class Part:
 
     def of_its_kind(self, cause: Cause, *names: str) -> Doubt:
         """A doubt about this wall. One that the file marks is not asked about with the unmarked."""
-        key = cause.key if self.sort.marked is None else ""
+        key = cause.key if self.sort.marked is None or self.sort.blanket else ""
         return cause(*names, self.name, key=key, target=global_id(self.entity))
 
     def of_its_material(self, cause: Cause, key: str = "") -> Doubt:
@@ -134,6 +134,10 @@ def _sorted(model: Model, product: Entity, kind: str) -> tuple[Part, list[shapes
 
 def _weigh_flags(model: Model, parts: list[Part]) -> None:
     """Beams and columns marked as bearing no load are weight alone, unless none is left."""
+    walls = [part for part in parts if part.kind == "wall"]
+    if all(wall.sort.marked is False for wall in walls):
+        for wall in walls:
+            wall.sort = replace(wall.sort, blanket=True)
     members = [part for part in parts if part.kind in MEMBERS]
     idle = [part for part in members if part.sort.marked is False]
     if idle and len(idle) == len(members):

@@ -6,6 +6,7 @@ usage: scripts/benchmark ifc      The public models are in STATIQUE_SHARED, or i
 import os
 import resource
 import sys
+import time
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ import ifcopenshell.geom
 from timing import best_times, show
 
 import statique as st
+from statique.ifc.checking import FURTHER
 from statique.ifc.reading.kernel import quiet_kernel
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -30,6 +32,13 @@ def open_and_mesh(path: Path) -> None:
         while more:
             shapes.get()
             more = shapes.next()
+
+
+def plain_and_whole(path: Path, settings: Path | None) -> tuple[float, float]:
+    """The time of one run until it starts to try what is assumed, and until its end."""
+    start, marks = time.process_time(), {}
+    st.check_ifc(path, settings, progress=lambda _, s: marks.setdefault(s, time.process_time()))
+    return marks[FURTHER] - start, time.process_time() - start
 
 
 def main() -> None:
@@ -51,6 +60,13 @@ def main() -> None:
             show(path.name, ours / theirs, goal, f"{ours:.2f} s against {theirs:.2f} s")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
     show(f"peak memory of the process over all {len(paths)} files, GB", peak, "< 1")
+    print("A whole check over a plain one, of each building that comes with settings.")
+    for own in sorted(folder.rglob("*.toml")):
+        (path,) = own.parent.glob(f"{own.stem}.ifc*")
+        for given in (None, own):
+            plain, whole = plain_and_whole(path, given)
+            name = f"{path.stem}, {'with' if given else 'no'} settings"
+            show(name, whole / plain, "<= 3", f"{whole:.2f} s against {plain:.2f} s")
 
 
 if __name__ == "__main__":

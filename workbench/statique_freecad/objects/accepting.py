@@ -27,11 +27,12 @@ def can_accept(obj: Any, question: Question) -> bool:
 
 
 def _write_usual(obj: Any, questions: Sequence[Question]) -> None:
+    meanings = obj.Proxy.solution(obj).meanings
     for question in questions:
         if found := asked_field(obj, question):
             owner, field = found
             field.write(owner, question.usual)
-            origins.mark(owner, field.name, "accepted")
+            origins.mark_accepted(owner, field.name, meanings.get(question.key))
 
 
 def accept(obj: Any, *keys: str) -> None:

@@ -47,6 +47,7 @@ _KEPT = (
 class Solution:
     """A result and where it stands. `placement` takes its coordinates to global ones.
 
+    `meanings` says, by property, what a value now stands for where it does not say so itself.
     The other fields replace the result's own drawing, and the colour and words of its verdict.
     """
 
@@ -56,6 +57,7 @@ class Solution:
     role: Role | None = None
     badge: str = ""
     headline: str = ""
+    meanings: Mapping[str, str] = field(default_factory=dict)
 
 
 class Analysis(Proxy):
@@ -216,7 +218,7 @@ class Analysis(Proxy):
             raise InputError(broken)
         solution = self.solve(obj)
         solution = replace(solution, result=solution.result.rekeyed(self._property_of))
-        if own := tuple(_accepted(obj)):
+        if own := tuple(_accepted(obj, solution.meanings)):
             accepted = tuple(dict.fromkeys((*own, *solution.result.accepted)))
             return replace(solution, result=replace(solution.result, accepted=accepted))
         return solution
@@ -255,14 +257,16 @@ def badge(verdict: str, provisional: str, utilisation: float) -> str:
     return f"{word.upper()} {format_utilisation(utilisation)}"
 
 
-def _accepted(obj: Any) -> Iterator[Note]:
+def _accepted(obj: Any, meanings: Mapping[str, str]) -> Iterator[Note]:
     """Its own accepted values, and those of the loads, supports and checks that it is made of."""
     parts = (each for each in obj.OutList if isinstance(getattr(each, "Proxy", None), Proxy))
     for owner in dict.fromkeys((obj, *parts)):
         lead = "" if owner is obj else f'"{owner.Label}", '
         for each in owner.Proxy.fields:
-            if origins.origin(owner, each.name) == "accepted":
-                yield Note("other", (f"{lead}{each.label}: ", each.shown(each.read(owner))))
+            meaning = meanings.get(each.name) if owner is obj else None
+            if origins.is_accepted_as(owner, each.name, meaning):
+                shown = meaning or each.shown(each.read(owner))
+                yield Note("other", (f"{lead}{each.label}: ", shown))
 
 
 def hidden_layers(obj: Any, drawing: Drawing) -> set[str]:

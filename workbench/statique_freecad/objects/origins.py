@@ -1,11 +1,14 @@
 """Where each input of an object came from: given, accepted, read from its source, or assumed.
 
 The object's `Origins` property holds the first three by the input's name. All else is assumed.
+An accepted value whose meaning follows the source, as the lowest nodes do, has that meaning beside
+it, and counts as accepted only while it holds.
 """
 
 from typing import Any, Literal
 
 Origin = Literal["given", "accepted", "read", "assumed"]
+_MEANING = "{} means"
 
 
 def origin(obj: Any, name: str) -> Origin:
@@ -24,6 +27,21 @@ def mark(obj: Any, name: str, new: Origin) -> None:
     held = dict(obj.Origins)
     if held.pop(name, "assumed") != new:
         obj.Origins = held if new == "assumed" else held | {name: new}
+
+
+def mark_accepted(obj: Any, name: str, meaning: str | None) -> None:
+    held = {key: value for key, value in obj.Origins.items() if key != _MEANING.format(name)}
+    obj.Origins = held | {name: "accepted"} | ({_MEANING.format(name): meaning} if meaning else {})
+
+
+def is_accepted_as(obj: Any, name: str, meaning: str | None) -> bool:
+    recorded = obj.Origins.get(_MEANING.format(name))
+    return origin(obj, name) == "accepted" and recorded == (meaning or None)
+
+
+def is_open(obj: Any, name: str, meaning: str | None) -> bool:
+    """Assumed, or accepted when it meant something else."""
+    return origin(obj, name) in ("assumed", "accepted") and not is_accepted_as(obj, name, meaning)
 
 
 def is_users_edit(obj: Any) -> bool:

@@ -76,13 +76,16 @@ def test_beside_a_sure_failure_a_beam_in_doubt_is_not_red():
 @pytest.mark.parametrize(
     ("name", "as_permanent", "provisional", "verdict"),
     [
-        ("dead", 0.85, "pass", "pass"),
-        ("dead", 0.95, "pass", "unchecked"),  # 1.5 / 1.35 of it is over 1
+        ("dead", 0.95, "pass", "pass"),
+        ("dead lift", 0.85, "pass", "pass"),
+        ("dead lift", 0.95, "pass", "unchecked"),  # 1.5 / 1.35 of it is over 1
         ("F", 0.95, "fail", "unchecked"),
         ("F", 1.05, "fail", "fail"),
     ],
 )
-def test_the_name_of_a_case_decides_nothing(name, as_permanent, provisional, verdict):
+def test_a_name_decides_only_where_it_is_a_kind_and_no_more(
+    name, as_permanent, provisional, verdict
+):
     loads = [down(0, load_for(as_permanent, 3))]
     frame = st.Frame([(0, 0), (3, 0)], [(0, 1)], JOIST, STEEL, SIMPLE, details=HELD)
     result = replace(frame, cases={"G": dead(), name: loads}).check()
@@ -91,6 +94,31 @@ def test_the_name_of_a_case_decides_nothing(name, as_permanent, provisional, ver
     given = replace(frame, cases={"G": dead(), name: st.LoadCase(loads, "permanent")}).check()
     assert given.utilisation == approx(as_permanent, rel=2e-3)
     assert given.verdict == ("pass" if as_permanent < 1 else "fail")
+
+
+@pytest.mark.parametrize("share", [0.09, 0.97, 1.04, 1.55])
+@pytest.mark.parametrize(
+    "factors", [{"permanent": 1.35}, {"dead": 1.35, "live": 1.5}, {"Dead load": 1.35, "snow": 1.5}]
+)
+def test_cases_named_after_their_kinds_have_their_verdict(factors, share):
+    load = 8 * share * PLASTIC / 3**2 / sum(factors.values())
+    cases = {name: [down(0, load)] for name in factors}
+    result = st.Frame([(0, 0), (3, 0)], [(0, 1)], JOIST, STEEL, SIMPLE, cases, details=HELD).check()
+    assert result.verdict == ("pass" if share < 1 else "fail")
+    assert result.utilisation == approx(share, rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    "cases",
+    [
+        {"dead roof": [down(0, 5e3)]},
+        {"dead roof": [down(0, 5e3)], "Q": [down(0, 5e3)]},
+        {"G": [st.OwnWeight(), down(0, 5e3)], "Q": [down(0, 5e3)]},
+    ],
+)
+def test_a_light_load_passes_whatever_its_kind(cases):
+    frame = st.Frame([(0, 0), (3, 0)], [(0, 1)], JOIST, STEEL, SIMPLE, cases, details=HELD)
+    assert frame.check().verdict == "pass"
 
 
 def test_two_unnamed_cases_may_never_act_together():

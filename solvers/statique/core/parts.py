@@ -33,6 +33,11 @@ class PartResult(Result):
             unsure |= usual == "pass"
         return np.where(unsure, "unchecked", usual)
 
+    def _shown_verdicts(self) -> NDArray[Any]:
+        """For a table or a tally, where no part is green or red while the whole is unchecked."""
+        earned = self._earned_verdicts()
+        return np.full(len(earned), "unchecked") if self.verdict == "unchecked" else earned
+
     def _roles(self, earned: NDArray[Any]) -> NDArray[Any]:
         """For the picture, which still goes through `coloured`."""
         usual = self._usual_verdicts()
@@ -50,7 +55,7 @@ class PartResult(Result):
         usual = self._usual_verdicts()
         unsure = np.zeros(len(usual), dtype=bool) | self._unsure
         for verdict, ends in (("fail", favourable), ("pass", unfavourable)):
-            for end in ends:
+            for end in ends if verdict in usual else ():  # an end may cost a check
                 there = end._usual_verdicts() if isinstance(end, PartResult) else ()
                 turns = there != usual if len(there) == len(usual) else True
                 unsure |= (usual == verdict) & turns

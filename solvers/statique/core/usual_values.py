@@ -229,6 +229,15 @@ CONTINUITY = Assumed(
     choices={True: "continuous"},
     reason="Beams that meet end to end may or may not be joined to carry a moment.",
 )
+BARREL_BAYS = Assumed(
+    "continuity of the barrel",
+    False,
+    ends=(True, False),
+    either_way=True,
+    choices={True: "one bay of many", False: "a single bay"},
+    passing="passes as {}",
+    reason="A profile is the same for both. Continuity eases the midspan, and loads the ends.",
+)
 MATERIAL = Assumed(
     "material",
     None,
@@ -360,10 +369,16 @@ WIND_COEFFICIENTS = Assumed(
 CASE_KIND = Assumed(
     "kind of the load",
     "variable",
-    ends=("variable", "mildest"),
-    choices={"variable": "variable, with ψ = 1", "mildest": "permanent, or brief and alone"},
+    ends=("variable", "permanent, or brief and alone"),
+    choices={"variable": "variable, with ψ = 1"},
     passing="passes if it is {}",
     reason="The kind sets the partial factor, ψ and, for timber, the duration (EN 1990, A1).",
+)
+DETERMINANT_LENGTH = Assumed(
+    "determinant length of LM71",
+    "the shortest span",
+    ends=("the shortest span", "that of a continuous girder"),
+    reason="The longer it is, the smaller the dynamic factor (EN 1991-2, Table 6.2).",
 )
 LIVE_KIND = Assumed(
     "kind of the live load",

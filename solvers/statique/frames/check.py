@@ -5,6 +5,7 @@ the same bound is asked of every material. Below it nothing passes.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -55,7 +56,7 @@ def check_frame(frame: LoadedFrame, progress: Progress = silent) -> FrameResult:
             trial = _check_as_given(FrameSolution(part, PAINTERS), runs, silent, whole=False)
             if trial.verdict != "pass":
                 found = _shortfall(trial).led_by(f"with the imposed load on {pattern} only, ")
-                result = result.noting(missing=(found,))
+                result = replace(result, unmet_pattern=pattern).noting(missing=(found,))
                 break
     progress(1.0, "Done")
     return result

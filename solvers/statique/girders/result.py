@@ -70,8 +70,7 @@ class GirderResult(PartResult):
     @property
     def stretch_verdicts(self) -> tuple[Verdict, ...]:
         """None passes while the model lacks something, or lifts off and so acts otherwise."""
-        verdicts = self._earned_verdicts().tolist()
-        return tuple(each if self.shown_role(each) == each else "unchecked" for each in verdicts)
+        return tuple(self._shown_verdicts().tolist())
 
     def worst(self, effect: Effect, extreme: Extreme, factored: bool = True) -> Placement:
         """The arrangement of loads behind a peak of the envelope."""

@@ -25,7 +25,7 @@ from statique_freecad.objects.frame_base import (
     short_headline,
 )
 from statique_freecad.objects.frame_draft import Draft
-from statique_freecad.objects.member_doubts import RESTRAINED, guess, unless_given
+from statique_freecad.objects.member_doubts import RESTRAINED, guess
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.bars import own_material
 from statique_freecad.readers.framework import Framework, place_name
@@ -36,6 +36,7 @@ from statique_freecad.resources import tr
 
 Attached = list[tuple[Any, list[Pick]]]
 
+_SUPPORTS = "AssumedSupports"
 _SUPPORTS_NAMES = {"lowest": "supports", "marked": "kind of the supports"}
 _RESTRAINT_HINT = "Unrestrained, a beam buckles laterally. If a floor holds it, set Restrained"
 
@@ -114,7 +115,8 @@ class Frame(FrameAnalysis):
         framework = whole.only(kept)
         of_source = cache(lambda index: own_material(whole.sources.objects[index]))
         owned = [of_source(index) for index in framework.source.tolist()]
-        draft = frame_members.drafted(framework, given, origins.is_assumed(obj, "Material"), owned)
+        typed = origins.origin(obj, "Material") == "given"
+        draft = frame_members.drafted(framework, given, typed, owned)
         unused = frame_members.unused(draft, given, owned)
         numbers = np.unique(whole.members[kept])
         draft.supports = {int(np.searchsorted(numbers, n)): each for n, each in supports.items()}
@@ -151,9 +153,12 @@ class Frame(FrameAnalysis):
             cause = f"{loose}: joined to no support, so left out"
             lacking.insert(0, Note("support", cause, remedy="join or support it"))
         doubts = {} if is_mechanism(usual) else frame_members.doubts(obj, draft, owned, usual)
+        meanings = {"Material": frame_members.materials_taken(draft, owned)}
         if placed != "given":
-            supported = guess(SUPPORTS.called(_SUPPORTS_NAMES[placed]), given.AssumedSupports)
-            doubts = unless_given(obj, {"AssumedSupports": supported}) | doubts
+            meanings[_SUPPORTS] = frame_supports.described(whole, supports)
+            if origins.is_open(obj, _SUPPORTS, meanings[_SUPPORTS]):
+                supported = guess(SUPPORTS.called(_SUPPORTS_NAMES[placed]), given.AssumedSupports)
+                doubts = {_SUPPORTS: supported} | doubts
         result = self.earned_frame(obj, usual, doubts, lacking)
         result = result.noting(*whole.notes, *notes, *frame_members.assumptions(draft, owned))
         result = replace(result, warnings=(*whole.warnings, *result.warnings))
@@ -164,7 +169,13 @@ class Frame(FrameAnalysis):
             drawing = replace(drawing, caption=(*drawing.caption, frame_supports.ASSUMED))
         if any(doubt.key == RESTRAINED for doubt in result.doubts):
             drawing = replace(drawing, caption=(*drawing.caption, _RESTRAINT_HINT))
-        return Solution(result, whole.plane.placement, drawing, headline=short_headline(result))
+        return Solution(
+            result,
+            whole.plane.placement,
+            drawing,
+            headline=short_headline(result),
+            meanings=meanings,
+        )
 
 
 def _attached(obj: Any) -> Attached:

@@ -1,13 +1,14 @@
 """A frame in the making: its framework, and what supports, hinges, sections and loads add."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import statique as st
 from statique.core.arrays import Bools, Ints
 from statique.core.doubts import Doubts
+from statique.frames.kinds import OpenLoads
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.framework import Framework
 from statique_freecad.resources import tr
@@ -15,13 +16,21 @@ from statique_freecad.resources import tr
 SECTION, MATERIAL, STRENGTH, RESTRAINT = range(4)
 
 
+class Action(NamedTuple):
+    """The Action of one Load object, and the loads whose kind it sets."""
+
+    key: str
+    label: str
+    loads: OpenLoads
+    is_assumed: bool
+
+
 @dataclass
 class Draft:
     """`sections` and `materials` hold one a member; `settled` (m, 4) marks those whose section,
     material, strength and lateral restraint, in that order, the user or the source has given.
 
-    `placed` holds the case of each addition of loads, and their places in it. `kinds` has, for
-    each case, the key of each load's Action and whether that is assumed.
+    `placed` holds the case of each addition of loads, and their places in it.
     """
 
     framework: Framework
@@ -34,7 +43,7 @@ class Draft:
     cases: dict[str, st.LoadCase] = field(default_factory=dict)
 
     doubts: Doubts = field(default_factory=dict)
-    kinds: dict[str, dict[str, bool]] = field(default_factory=dict)
+    actions: list[Action] = field(default_factory=list)
     placed: list[tuple[str, range]] = field(default_factory=list)
 
     def members_of(self, picks: list[Pick]) -> Ints:

@@ -7,9 +7,11 @@ import numpy as np
 
 import statique as st
 from statique.core import usual_values
+from statique.core.arrays import Bools
 from statique.core.doubts import Doubt, Doubts
 from statique.core.notes import Note
-from statique.frames.doubts import beams, kind_doubts, restraint_doubts
+from statique.frames.doubts import beams, restraint_doubts
+from statique.frames.kinds import kind_doubt
 from statique.frames.results.result import FrameResult
 from statique.resistance.outcomes import overloaded
 from statique_freecad.objects import member_fields
@@ -21,7 +23,13 @@ from statique_freecad.objects.frame_draft import (
     Draft,
     hinges,
 )
-from statique_freecad.objects.member_doubts import RESTRAINED, guess, material_doubts, unless_given
+from statique_freecad.objects.member_doubts import (
+    RESTRAINED,
+    guess,
+    material_doubts,
+    material_meaning,
+    unless_given,
+)
 from statique_freecad.readers.bars import OwnMaterial
 from statique_freecad.readers.framework import Framework
 from statique_freecad.readers.sources import listed
@@ -30,10 +38,10 @@ from statique_freecad.resources import tr
 OWN_WEIGHT = "Own weight"
 
 
-def drafted(framework: Framework, given: Any, preferred: bool, owned: list[OwnMaterial]) -> Draft:
+def drafted(framework: Framework, given: Any, typed: bool, owned: list[OwnMaterial]) -> Draft:
     """Each member with its own section and material, or else the frame's.
 
-    A `preferred` material is one that the user's defaults put there, and so is not given.
+    Only a `typed` material settles a member: a preferred or an accepted one may yet be asked for.
     """
     own_sections, count = framework.own_sections, len(framework.members)
     section = member_fields.section_of(given)
@@ -43,7 +51,7 @@ def drafted(framework: Framework, given: Any, preferred: bool, owned: list[OwnMa
         )
     sections: list[Any] = [own or section for own in own_sections]
     altered = cache(partial(member_fields.material_of, given))
-    is_chosen = given.Material != member_fields.AUTOMATIC and not preferred
+    is_chosen = given.Material != member_fields.AUTOMATIC and typed
     materials: list[Any] = []
     settled = np.zeros((count, 4), dtype=bool)
     for member, (section, own) in enumerate(zip(own_sections, owned, strict=True)):
@@ -126,12 +134,27 @@ def doubts(obj: Any, draft: Draft, owned: list[OwnMaterial], usual: FrameResult)
     if not draft.settled[:, SECTION].all() and obj.Outline is None:
         found["Section"] = guess(usual_values.SECTION, obj.Section)
     found |= restraint_doubts(usual, RESTRAINED, draft.settled[:, RESTRAINT])
+    untold, shown = _untold(draft, owned)
+    failing = partial(overloaded, usual.members, untold)
+    materials = material_doubts(
+        obj, draft.materials, untold, shown, failing, materials_taken(draft, owned)
+    )
+    return unless_given(obj, found) | materials | draft.doubts | _actions(draft, usual)
+
+
+def _untold(draft: Draft, owned: list[OwnMaterial]) -> tuple[Bools, Bools]:
+    """The members whose material nobody typed, and those whose family shows."""
     members = zip(owned, draft.sections, draft.materials, strict=True)
     shown = np.array([_shows_family(*each) for each in members])
-    untold = ~draft.settled[:, MATERIAL] & ~(shown & draft.settled[:, STRENGTH])
-    failing = partial(overloaded, usual.members, untold)
-    materials = material_doubts(obj, draft.materials, untold, shown, failing)
-    return unless_given(obj, found) | materials | draft.doubts | _actions(draft, usual)
+    return ~draft.settled[:, MATERIAL] & ~(shown & draft.settled[:, STRENGTH]), shown
+
+
+def materials_taken(draft: Draft, owned: list[OwnMaterial]) -> str:
+    """What accepting the frame's Material means."""
+    untold, shown = _untold(draft, owned)
+    return material_meaning(
+        (draft.materials[m], draft.sections[m], shown[m]) for m in np.flatnonzero(untold)
+    )
 
 
 def _shows_family(own: OwnMaterial, section: st.Section, used: st.Material) -> bool:
@@ -141,10 +164,13 @@ def _shows_family(own: OwnMaterial, section: st.Section, used: st.Material) -> b
 
 
 def _actions(draft: Draft, usual: FrameResult) -> Doubts:
-    """One given Action settles its case. All the others are tried together, by the first."""
-    cases = {name: keys for name, keys in draft.kinds.items() if all(keys.values())}
-    if not cases:
+    """One given Action settles a named Case. The others are all tried together, by the first."""
+    settled = {each.loads for each in draft.actions if not each.is_assumed}
+    untold = [each for each in draft.actions if each.loads not in settled]
+    if not untold:
         return {}
-    first, *others = (key for keys in cases.values() for key in keys)
-    found = kind_doubts(usual.frame, first, list(cases), "Imposed")
-    return found | dict.fromkeys(others, Doubt(found[first].assumed))
+    assumed, vary = kind_doubt(usual, list(dict.fromkeys(each.loads for each in untold)), "Imposed")
+    return {
+        each.key: Doubt(assumed.called(f'action of "{each.label}"'), None if place else vary)
+        for place, each in enumerate(untold)
+    }

@@ -11,6 +11,19 @@ from statique_freecad.readers.sources import listed
 ASSUMED = "No support is given, so the lowest nodes are held"
 
 
+def _kind(support: st.Support) -> str:
+    return "fixed" if support.ry else "pinned" if support.x else "roller"
+
+
+def described(framework: Framework, supports: dict[int, st.Support]) -> str:
+    """Every one of them, by its kind and its place."""
+    said = (
+        f"{_kind(support)} at {place_name(framework.nodes[node])}"
+        for node, support in supports.items()
+    )
+    return "; ".join(sorted(said))
+
+
 def assumed_supports(framework: Framework, kind: str) -> tuple[dict[int, st.Support], Note]:
     """At the lowest nodes and the free bases of solid columns, with a note that says so."""
 

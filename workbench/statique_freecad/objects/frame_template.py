@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
@@ -14,6 +14,7 @@ from statique.core import validate
 from statique.core.doubts import Doubt, Doubts
 from statique.core.usual_values import LATERAL_RESTRAINT, LOAD, MATERIAL, SECTION, SIZE
 from statique.frames import templates
+from statique.frames.analysis.loaded import LoadedFrame
 from statique_freecad.objects import member_fields, origins
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
@@ -43,6 +44,7 @@ _BRACED = (templates.portal, templates.gable, templates.multi_storey)
 _RESTRAINED = Field(
     RESTRAINED, "boolean", True, "Whether floors or purlins restrain the beams.", "Members"
 )
+_OWN = "the template's own"
 _RADIANS_A_SECOND = math.pi / 30
 
 
@@ -93,15 +95,33 @@ class FrameTemplate(FrameAnalysis):
         material = member_fields.material_of(given, own)
         options = {"material": material, **values, **common_options(given)}
         usual = self.checked(_built, function, restrained, **options)
-        doubts = self._samples(obj, given, options, own)
-        if _RESTRAINED in self.fields and usual.provisional != "fail":
-            restraint = replace(LATERAL_RESTRAINT, usual=True, choices=_RESTRAINTS)
+        sections = {
+            each.name: _own_section(function, options, name, usual.frame)
+            for name, each in self.arguments.items()
+            if each.kind == "text"
+            and options[name] is None
+            and origins.origin(obj, each.name) != "given"
+        }
+        doubts = self._samples(obj, given, options, own, sections)
+        if _RESTRAINED in self.fields:
+            # It can cure no failure, but beside one it still decides the colour of the beams.
+            stands = usual.provisional != "fail"
+            restraint = replace(
+                LATERAL_RESTRAINT, usual=True, choices=_RESTRAINTS, acts=lambda _: stands
+            )
             held = Doubt(restraint, lambda frame, _: [_unrestrained(frame)])
             doubts |= unless_given(obj, {RESTRAINED: held})
         result = self.earned_frame(obj, usual, doubts)
-        return Solution(result, FreeCAD.Placement(), pictured(result, given))
+        return Solution(result, FreeCAD.Placement(), pictured(result, given), meanings=sections)
 
-    def _samples(self, obj: Any, given: Any, options: dict[str, Any], own: st.Material) -> Doubts:
+    def _samples(
+        self,
+        obj: Any,
+        given: Any,
+        options: dict[str, Any],
+        own: st.Material,
+        sections: dict[str, str],
+    ) -> Doubts:
         """Every value that the template came with is a guess. A load has a threshold."""
         function = partial(
             _built, templates.TEMPLATES[self.title], getattr(given, RESTRAINED, True)
@@ -110,14 +130,16 @@ class FrameTemplate(FrameAnalysis):
         for name, each in self.arguments.items():
             usual, what = getattr(given, each.name), _NAMES.get(name, each.label.lower())
             if each.kind == "text":
-                section = replace(SECTION.called(what), choices={"": "the template's own"})
+                section = replace(SECTION.called(what), choices={"": sections.get(each.name, _OWN)})
                 found[each.name] = guess(section, usual)
             elif each.measure in _SIZED and usual:
                 rebuilt = partial(_rebuilt, function, options, name)
                 found[each.name] = Doubt(LOAD.called(what, each.measure).at(usual), rebuilt)
             elif usual:
                 found[each.name] = guess(SIZE.called(what, each.measure), usual)
-        found = unless_given(obj, found)
+        found = {
+            key: each for key, each in found.items() if origins.is_open(obj, key, sections.get(key))
+        }
         is_automatic = given.Material == member_fields.AUTOMATIC
         if origins.is_assumed(obj, "Material") or (
             is_automatic and origins.origin(obj, "Material") != "accepted"
@@ -137,6 +159,20 @@ class FrameTemplate(FrameAnalysis):
 def _built(function: Callable[..., st.Frame], restrained: bool, **options: Any) -> st.Frame:
     frame = function(**options)
     return frame if restrained else _unrestrained(frame)
+
+
+def _own_section(
+    function: Callable[..., st.Frame], options: dict[str, Any], name: str, frame: LoadedFrame
+) -> str:
+    """What the template takes for an argument: the section of the members that would get it."""
+
+    def each_of(built: LoadedFrame) -> Sequence[st.Section]:
+        held = built.sections
+        return [held] * len(built.members) if isinstance(held, st.Section) else held
+
+    marker = replace(each_of(frame)[0])
+    pairs = zip(each_of(frame), each_of(function(**options | {name: marker})), strict=True)
+    return ", ".join(dict.fromkeys(own.label for own, new in pairs if new is marker)) or _OWN
 
 
 def _unrestrained(frame: st.Frame) -> st.Frame:

@@ -73,7 +73,9 @@ class Girder(MemberAnalysis):
         result = self.judged(obj, usual, usual.girder, check_girder, doubts, unloaded, line.missing)
         result = result.noting(*notes)
         placement = worst_placement(result.girder, given, given.InfluenceAt)
-        return Solution(result, line.plane.placement, result.drawing(placement, given.Factored))
+        meanings = {"Material": girder_doubts.materials_taken(drawn, line)}
+        drawing = result.drawing(placement, given.Factored)
+        return Solution(result, line.plane.placement, drawing, meanings=meanings)
 
     def _checked(self, girder: st.Girder) -> GirderResult:
         """Picking another section repeats no check."""

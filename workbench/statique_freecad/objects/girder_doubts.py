@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from statique.core import usual_values as usual
+from statique.core.arrays import Bools
 from statique.core.doubts import Doubt, Doubts, left_out, setting
 from statique.core.questions import Question
 from statique.girders.check import restraint_doubts
@@ -17,13 +18,14 @@ from statique_freecad.objects.member_doubts import (
     RESTRAINED,
     guess,
     material_doubts,
+    material_meaning,
     rule_doubts,
     unless_given,
 )
 from statique_freecad.objects.member_fields import AUTOMATIC, shows_steel
+from statique_freecad.objects.traffic_fields import train_of
 from statique_freecad.readers.girder_line import GirderLine
 
-_SUPPORT_FIELDS = ("LeftEnd", "RightEnd", "MoreSupports", "Springs", "RotationalSprings")
 _UPLIFT = "Uplift"
 
 
@@ -40,11 +42,12 @@ def doubts(
         width = usual.SIZE.called("width of the carriageway", "length")
         found["CarriagewayWidth"] = guess(width, given.CarriagewayWidth)
     if any(drawn.sections):
-        found |= _supports_of_beams(obj, given, drawn)
+        found |= _supports_of_beams(given, drawn)
     if any(check.verdict == "fail" for check in result.uplift.values()):
         found["Anchored"] = Doubt(usual.ANCHORAGE.bearing_on(_UPLIFT), _anchored)
+    dynamic = _determinant_length(given, girder)
     if girder.sections is None:
-        return unless_given(obj, found)
+        return unless_given(obj, found) | dynamic
     found |= restraint_doubts(result, RESTRAINED)
     is_timber = any(each.family in ("timber", "glulam") for each in girder.materials)
     if is_timber and (given.Live or given.VariablePointLoads):
@@ -52,18 +55,48 @@ def doubts(
             usual.LIVE_KIND, lambda model, kind: [replace(model, live_kind=kind.lower())]
         )
     rules = rule_doubts(obj, result.members, girder.sections, girder.materials)
-    return unless_given(obj, found) | _materials(obj, given, drawn, line, result) | rules
+    return unless_given(obj, found) | _materials(obj, given, drawn, line, result) | rules | dynamic
 
 
-def _supports_of_beams(obj: Any, given: Any, drawn: GirderLine) -> Doubts:
+def _supports_of_beams(given: Any, drawn: GirderLine) -> Doubts:
     """The vertices of a line are drawn as supports. A solid beam does not show what holds it."""
     found = {}
-    if all(origins.is_assumed(obj, name) for name in _SUPPORT_FIELDS):
-        for name, side in (("LeftEnd", "left"), ("RightEnd", "right")):
-            found[name] = guess(usual.SUPPORTS.called(f"support at the {side} end"), "Pinned")
+    for name, side in (("LeftEnd", "left"), ("RightEnd", "right")):
+        found[name] = guess(usual.SUPPORTS.called(f"support at the {side} end"), "Pinned")
     if len(drawn.positions) > 2 and not given.Hinges:
         found["Continuous"] = guess(usual.CONTINUITY, True)
     return found
+
+
+def _determinant_length(given: Any, girder: Any) -> Doubts:
+    """From the shortest span to what EN 1991-2, Table 6.2 gives a continuous girder."""
+    if given.Traffic != "LM71" or given.DeterminantLength:
+        return {}
+    spans = np.diff(girder.positions)
+    factor = min(1 + len(spans) / 10, 1.5) if given.Continuous and len(spans) > 1 else 1
+    ends = float(spans.min()), float(max(factor * spans.mean(), spans.max()))
+    if ends[0] == ends[1]:
+        return {}
+    assumed = replace(usual.DETERMINANT_LENGTH, usual=ends[0], ends=ends, measure="length")
+    return {
+        "DeterminantLength": Doubt(
+            assumed, lambda model, length: [replace(model, train=train_of(given, length))]
+        )
+    }
+
+
+def _family_shown(drawn: GirderLine, line: GirderLine) -> Bools:
+    sources = np.searchsorted(drawn.positions, line.positions[:-1], side="right") - 1
+    named = np.array([own.material is not None for own in drawn.materials])[sources]
+    return np.logical_or(named, list(map(shows_steel, line.sections)))
+
+
+def materials_taken(drawn: GirderLine, line: GirderLine) -> str:
+    """What accepting the Material means."""
+    spans = zip(line.materials, line.sections, _family_shown(drawn, line), strict=True)
+    return material_meaning(
+        (own.material, section, shown) for own, section, shown in spans if own.material and section
+    )
 
 
 def _anchored(girder: Any, anchored: bool) -> list[Any]:
@@ -73,15 +106,13 @@ def _anchored(girder: Any, anchored: bool) -> list[Any]:
 def _materials(
     obj: Any, given: Any, drawn: GirderLine, line: GirderLine, result: GirderResult
 ) -> Doubts:
-    sources = np.searchsorted(drawn.positions, line.positions[:-1], side="right") - 1
-    named = np.array([own.material is not None for own in drawn.materials])[sources]
-    shown = named | list(map(shows_steel, line.sections))
+    shown, meaning = _family_shown(drawn, line), materials_taken(drawn, line)
     untold = np.array([bool(own.missing) for own in line.materials])
     untold &= ~(shown & bool(given.Strength))
-    untold |= given.Material != AUTOMATIC and origins.is_assumed(obj, "Material")
+    untold |= given.Material != AUTOMATIC and origins.is_open(obj, "Material", meaning)
     spans = np.searchsorted(line.positions, (result.stretches[:-1] + result.stretches[1:]) / 2) - 1
     failing = partial(overloaded, result.members, untold[spans])
-    return material_doubts(obj, result.girder.materials, untold, shown, failing)
+    return material_doubts(obj, result.girder.materials, untold, shown, failing, meaning)
 
 
 def loads_left_out(obj: Any, given: Any) -> list[Question]:

@@ -17,11 +17,12 @@ from statique.core.doubts import Doubt
 from statique.core.usual_values import LOAD
 from statique.frames.checks.patterns import scaled_load
 from statique.frames.inputs.combinations import KINDS
+from statique.frames.kinds import OpenLoads
 from statique.frames.results.result import ENVELOPE
 from statique_freecad.objects import origins
 from statique_freecad.objects.attachment import Attachment, add_attachment
 from statique_freecad.objects.fields import Field
-from statique_freecad.objects.frame_draft import Draft
+from statique_freecad.objects.frame_draft import Action, Draft
 from statique_freecad.objects.member_doubts import guess
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.resources import tr
@@ -136,15 +137,18 @@ class Load(Attachment):
         given, (case, places) = self.values(obj), draft.placed[-1]
         # Any other action follows from what the load is.
         untold = origins.is_assumed(obj, "Action") and given.Action == _USUAL_ACTION
-        draft.kinds.setdefault(case, {})[f"{obj.Name}.Action"] = untold
+        loads = OpenLoads(case, None if given.Case.strip() else places)
+        draft.actions.append(Action(f"{obj.Name}.Action", obj.Label, loads, untold))
         size = _FIELDS_OF_KIND[given.Kind][0]
         facts = [size, *["Width"] * (given.Kind == "Pressure")]
         if given.Kind in ("Force", "Couple") and any(pick.point is None for pick in picks):
             facts.append("Position")
-        scales = given.Kind in _SCALING and not (given.Kind == "Line load" and given.Varying)
+        if varies := given.Kind == "Line load" and given.Varying:
+            facts += ["EndIntensity"]
+        scales = given.Kind in _SCALING and not varies
         for each in self.fields:
             usual = getattr(given, each.name)
-            if each.name in facts and usual and origins.is_assumed(obj, each.name):
+            if each.name in facts and (usual or varies) and origins.is_assumed(obj, each.name):
                 assumed = LOAD.called(f'{each.label.lower()} of "{obj.Label}"', each.measure)
                 draft.doubts[f"{obj.Name}.{each.name}"] = (
                     Doubt(assumed.at(usual), partial(_resized, case, places, usual))

@@ -1,6 +1,6 @@
 """What frames, trusses and girders assume of their members, and how their verdict is earned."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
@@ -43,6 +43,7 @@ class MemberAnalysis(Analysis):
         lacking: Sequence[str] = (),
     ) -> Any:
         """`usual` is `check(model)`. What is `lacking` may help or harm; `left_out` only harms."""
+        doubts = doubts | preferred_values(obj)
         named = [
             (key, each.what, each.usual, each.ends) for key, each in assumed_of(doubts).items()
         ]
@@ -95,6 +96,25 @@ def guess(assumed: Assumed, usual: Any) -> Doubt:
     return Doubt(replace(assumed, usual=usual, more_helps=None))
 
 
+def preferred_values(obj: Any) -> Doubts:
+    """What the user's defaults put in place of a material's own values."""
+    found = {}
+    for each in obj.Proxy.fields:
+        if each.name in ("ElasticModulus", "UnitWeight", "Strength") and (value := each.read(obj)):
+            assumed = usual_values.MATERIAL.called(each.label.lower(), each.measure)
+            found[each.name] = guess(assumed, value)
+    return unless_given(obj, found)
+
+
+def material_meaning(members: Iterable[tuple[st.Material, st.Section, bool]]) -> str:
+    """Each grade, with the sections that it was taken for though they do not show its family."""
+    words = {
+        material.label if shown else f"{material.label} for {section.label}"
+        for material, section, shown in set(members)
+    }
+    return "; ".join(sorted(words))
+
+
 def rule_doubts(
     obj: Any, checks: MemberChecks | None, sections: Sequence[Any], materials: Sequence[Any]
 ) -> Doubts:
@@ -123,13 +143,14 @@ def material_doubts(
     untold: Bools,
     family_shown: Bools,
     failing: Callable[..., tuple[str, ...]],
+    meaning: str,
 ) -> Doubts:
     """A grade has a range, from the stand-in upwards. A family that nothing shows is a guess.
 
     The arrays have one entry for each of `materials`. `failing(*modes)` names the rules that the
     `untold` members fail.
     """
-    if not untold.any() or origins.origin(obj, "Material") == "accepted":
+    if not untold.any() or origins.is_accepted_as(obj, "Material", meaning):
         return {}
     stand_ins = list(dict.fromkeys(materials[index] for index in np.flatnonzero(untold)))
     words = ", ".join(dict.fromkeys(each.label for each in stand_ins))
@@ -137,7 +158,7 @@ def material_doubts(
     alike = len({each.name for each in materials}) == 1 and words in st.Material.names()
     usual = words if alike else obj.Material
     grades = [usual_values.GRADES.get(each.family) for each in stand_ins]
-    preferred = obj.Material != AUTOMATIC and origins.is_assumed(obj, "Material")
+    preferred = obj.Material != AUTOMATIC and origins.is_open(obj, "Material", meaning)
     if preferred or None in grades or not family_shown[untold].all():
         return {"Material": guess(replace(usual_values.MATERIAL, choices={usual: words}), usual)}
     is_steel = all(each.family == "steel" for each in stand_ins)  # all as stiff as one another

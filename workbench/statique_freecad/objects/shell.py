@@ -17,7 +17,7 @@ from statique_freecad.objects import origins
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
-from statique_freecad.objects.member_doubts import guess, unless_given
+from statique_freecad.objects.member_doubts import guess, preferred_values, unless_given
 from statique_freecad.objects.wind import FACES_FIELD
 from statique_freecad.objects.wind_fields import height_left_out, wind_doubts, wind_fields, wind_of
 from statique_freecad.quantities import METRE
@@ -176,12 +176,14 @@ def _doubts(obj: Any, given: Any, wall: _Wall, usual: ShellResult) -> Doubts:
         choices["Form"] = guess(usual_values.SIZE.called("form"), given.Form)
         if isinstance(shell, st.BarrelShell) and not given.Length:
             sizes["Length"] = guess(usual_values.SIZE.called("length", "length"), shell.length)
-    if not (given.ElasticModulus and given.UnitWeight and given.Strength):
-        choices["Material"] = guess(usual_values.MATERIAL, given.Material)
+    # Whatever values overrule it, its family sets the partial factor and whether it takes tension.
+    choices["Material"] = guess(usual_values.MATERIAL, given.Material)
+    if isinstance(shell, st.BarrelShell):
+        choices["Continuous"] = setting(usual_values.BARREL_BAYS, "continuous")
     greatest, least, _ = principal_forces(usual.grid.curvature)
     if isinstance(shell, st.SurfaceShell) and (greatest * least).max() < 0:
         choices["FreeEdges"] = guess(usual_values.SUPPORTS.called("free edges"), given.FreeEdges)
-    return sizes | unless_given(obj, choices) | wind_doubts(obj)
+    return sizes | unless_given(obj, choices) | preferred_values(obj) | wind_doubts(obj)
 
 
 def _faced(obj: Any, given: Any) -> tuple[Surface, _Wall]:

@@ -62,12 +62,21 @@ class LoadCase:
         return self.kind in PSI
 
 
-def guess_kind(name: str, loads: Sequence[Load]) -> str:
-    """The kind that a case's name or its loads leave no doubt about, or else "variable"."""
+def _words(name: str) -> set[str]:
     # The weight of anything else may be that of a lorry.
     text = re.sub(r"(own|self)[ _-]*weight|^weight$", "ownweight", name.lower().strip())
-    words = {_SYNONYMS.get(word, word) for word in re.findall("[a-z]+", text)}
-    named = words.intersection(KINDS) - {"roof"}  # ψ0 = 0 is too much to read into a name
+    return {_SYNONYMS.get(word, word) for word in re.findall("[a-z]+", text)}
+
+
+def states_kind(name: str) -> bool:
+    """Whether a name is a kind and no more, as "dead load 2" is and "wind turbine" is not."""
+    words = _words(name) - {"load", "loads", "case", "action", "actions"}
+    return len(words) == 1 and words <= set(KINDS) - {"roof"}
+
+
+def guess_kind(name: str, loads: Sequence[Load]) -> str:
+    """The kind that a case's name or its loads leave no doubt about, or else "variable"."""
+    named = _words(name).intersection(KINDS) - {"roof"}  # ψ0 = 0 is too much to read into a name
     if named:
         return named.pop() if len(named) == 1 else "variable"
     if loads and all(isinstance(load, OwnWeight) for load in loads):

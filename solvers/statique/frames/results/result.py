@@ -41,6 +41,7 @@ class FrameResult(PartResult):
     envelope: FrameEnvelope | None = None
     buckling: Buckling = _UNKNOWN
     fallen: str | None = None
+    unmet_pattern: str | None = None  # the bays whose imposed load, alone, keeps it from passing
     deflected: str | None = None
 
     @property
@@ -208,7 +209,7 @@ class FrameResult(PartResult):
         if self.deflected is not None:
             moved = norm(self.solution[self.deflected].deflections(at=np.linspace(0, 1, 21))).max()
             facts.append(("Serviceability displacement", Quantity(moved, "small length")))
-        verdicts = self.member_verdicts.tolist()
+        verdicts = self._shown_verdicts().tolist()
         tally = (f"{verdicts.count(v)} {v}" for v in ("pass", "fail", "unchecked") if v in verdicts)
         return (*facts, ("Members", ", ".join(tally)))
 
@@ -229,7 +230,7 @@ class FrameResult(PartResult):
 
     def tables(self) -> tuple[Table, ...]:
         combinations = self.members.combinations if self.members else [""] * len(self.frame.members)
-        each = self.member_verdicts, self.member_utilisations, self.member_reasons
+        each = self._shown_verdicts(), self.member_utilisations, self.member_reasons
         members = tables.members(self.frame.structure, *each, combinations)
         return tables.tables(members, self.solution, self.envelope, self.governing_load)
 

@@ -155,6 +155,8 @@ class Site:
             f"Peak wind pressure {self.peak_pressure(top) / 1e3:.3g} kPa at the top, "
             f"{top:.3g} m above the ground, {source}."
         )
+        if self.speed is not None and self.orography == 1:
+            notes.assumptions.append("Flat ground: the orography factor is 1. A hill needs more.")
         notes.not_checked.append("Wind: local peaks on cladding, friction and vortex shedding.")
         if self.speed is not None and top > eurocode.GREATEST_HEIGHT:
             notes.missing.append(_TOO_TALL)

@@ -30,6 +30,7 @@ def test_a_sketched_three_span_viaduct_is_rated(doc, tmp_path):
     gui.type_in("Strength", "6 MPa")
     frame_model("front")
     gui.screenshot("bridge-questions")
+    gui.type_in("Friction", "0,75")  # at 0.6, sliding governs with too little margin
     gui.accept()
     result = gui.panel().result()
     assert [ring.span for ring in result.bridge.rings] == pytest.approx([9, 10, 9])

@@ -240,3 +240,24 @@ def test_the_ifc_viaduct_behind_an_ifc_check(doc, shared):
     assert factor(bridge) > 0
     assert not any("half an arch" in line for line in bridge.NotChecked)
     assert any("spandrel wall" in line and "left out" in line for line in bridge.NotChecked)
+
+
+def test_the_loaded_width_follows_the_carriageway_until_it_is_typed(doc):
+    sizes = {"Spans": ["8 m; 2 m"], "Thickness": "0.5 m", "Width": "10 m", "Voussoirs": 12}
+    one, two = (sf.add_bridge(CarriagewayWidth=f"{c} m", Positions=2, **sizes) for c in (3, 6))
+    assert sf.result(two).adequacy_factor == pytest.approx(sf.result(one).adequacy_factor)
+    sf.change(two, Traffic="LM2")
+    assert two.LoadedWidth.Value == 3000
+    sf.change(two, LoadedWidth="4 m", Traffic="LM1")
+    assert two.LoadedWidth.Value == 4000
+
+
+def test_a_vault_on_walls_takes_the_spread_and_names_what_it_has_no_use_for(doc):
+    add_arch(ring := upright_sketch(doc), 6, 1.5)
+    add_lines(block := upright_sketch(doc), [(0, 0), (2.5, 0), (2.5, 3), (0, 3)], closed=True)
+    parts = [sf.add_vault(ring, Thickness="0.45 m", Voussoirs=12), sf.add_wall(block)]
+    bridge = sf.add_bridge(parts, SupportSpread=["1; 30 mm"], Strength="9 MPa", Surfacing="0.1 m")
+    result = sf.result(bridge)
+    assert result.bridge.spread == pytest.approx((0.03,))
+    assert [note.key for note in result.warnings] == ["Strength"]
+    assert "Surfacing" in [note.key for note in result.missing]

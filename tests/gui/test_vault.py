@@ -188,7 +188,7 @@ def test_no_old_colours(doc, sketch, tmp_path, spoil):
     elif spoil == "expression":
         vault.setExpression("Thickness", "1 m + 1 kg")
     elif spoil == "unchecked":
-        sf.change(vault, FillDepth="1 m")
+        sf.change(vault, FillDepth="1 m", FillUnitWeight="0 kN/m^3")
     else:
         add_lines(sketch, [(0, 2.5), (0, 4)])
     if spoil in ("error", "expression"):

@@ -103,7 +103,10 @@ IGNORED = {
     "Wind": "WindDip WindSkew LeeSuction",
     "Self-stress": "Number",
 }
-"""Faults that are still open. This list may only shrink."""
+"""Faults that are still open. This list may only shrink.
+
+`sf.change` refuses those of a Load or a Support, but a property that is set directly gets past it.
+"""
 
 _RARE = list(modes.RARE)
 

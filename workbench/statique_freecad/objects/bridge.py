@@ -15,6 +15,7 @@ from statique.core.errors import InputError
 from statique.core.notes import Note
 from statique.masonry.bridge import layout
 from statique.masonry.bridge.elevation import Elevation
+from statique.masonry.bridge.lanes import LANE
 from statique.masonry.bridge.picture import factor_text
 from statique.masonry.bridge.result import judge_bridge
 from statique_freecad.objects.analysis import Analysis, Solution
@@ -36,6 +37,7 @@ from statique_freecad.objects.reading import Part, Reading
 from statique_freecad.objects.traffic_fields import suggest_traffic, train_of
 from statique_freecad.objects.unused import naming_unused
 from statique_freecad.progress import progress_bar
+from statique_freecad.quantities import in_si
 from statique_freecad.readers.bridge import read_bridge
 from statique_freecad.readers.plane import Plane
 from statique_freecad.resources import tr
@@ -69,6 +71,13 @@ class Bridge(Analysis):
 
     def read(self, obj: Any) -> dict[str, Any]:
         return {} if vault_of(obj) else suggest_traffic(obj)
+
+    def following(self, obj: Any, changed: str) -> dict[str, Any]:
+        # Several lanes on the width of one would fail a sound bridge.
+        if changed not in ("Traffic", "CarriagewayWidth"):
+            return {}
+        carriageway = in_si(obj.CarriagewayWidth, "length") if obj.Traffic == _TRAFFIC else LANE
+        return {"LoadedWidth": max(carriageway, LANE)}
 
     def starting_values(self, obj: Any) -> list[dict[str, Any]]:
         return [*super().starting_values(obj), {"Traffic": _TRAFFIC}]

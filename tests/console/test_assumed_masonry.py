@@ -4,6 +4,7 @@ import math
 
 import FreeCAD
 import numpy as np
+import Part
 import pytest
 
 import statique as st
@@ -101,6 +102,8 @@ def test_a_tower_s_wind_is_a_guess(doc):
     tower = sf.add_tower(outline(doc, [(0.6, 0), (1.2, 0), (1.0, 10), (0.7, 10)]))
     assert (tower.Verdict, tower.Provisional, keys(tower)[0]) == ("unchecked", "pass", "WindSpeed")
     sf.change(tower, WindSpeed="24 m/s", Sides=0)
+    assert keys(tower) == ["HeightAboveGround"]
+    sf.change(tower, HeightAboveGround=0)
     assert tower.Verdict == "pass"
 
 
@@ -265,3 +268,56 @@ def test_a_preference_for_unlimited_strength_decides_nothing(doc):
     finally:
         set_user_default("Vault", strength, strength.default)
     assert (vault.Verdict, keys(vault)) == ("unchecked", ["Strength"])
+
+
+@pytest.mark.parametrize("kind", ["wall", "tower"])
+def test_a_material_that_was_read_follows_its_source(doc, kind):
+    import Arch
+
+    tube = Part.makeCylinder(700, 5500).cut(Part.makeCylinder(400, 5500))
+    solid = doc.addObject("Part::Feature", "Solid")
+    solid.Shape = tube if kind == "tower" else Part.makeBox(6000, 450, 2000)
+    built, material = Arch.makeStructure(solid), Arch.makeMaterial("Block")
+    check = getattr(sf, f"add_{kind}")(built)
+    for density in (2300, 600):
+        material.Material = {"Density": f"{density} kg/m^3"}
+        built.Material = material
+        masonry = getattr(sf.result(check), kind).masonry
+        assert masonry.unit_weight == pytest.approx(9.81 * density, rel=1e-3)
+        assert origin(check, "UnitWeight") == "read"
+    built.Material = None
+    assert getattr(sf.result(check), kind).masonry.unit_weight == pytest.approx(22e3)
+    assert origin(check, "UnitWeight") == "assumed"
+
+
+def test_a_pier_that_is_not_drawn_is_asked_about(doc):
+    add_arch(sketch := arch(doc, 10, 2), 5, 1.25, (8.5, 0))
+    bridge = sf.add_bridge(sketch, Thickness="0.6 m", Voussoirs=12, Axles=["0 m; 50 kN"])
+    assert (bridge.Provisional, "RigidPiers" in keys(bridge)) == ("pass", True)
+    sf.accept(bridge)
+    assert bridge.Verdict == "pass"
+    sf.change(bridge, RigidPiers=False)
+    assert (bridge.Verdict, bridge.Reason) == ("unchecked", "a pier is not drawn: draw its outline")
+
+
+def test_a_water_line_only_suggests_a_dam(doc):
+    add_lines(water := upright_sketch(doc, "Water"), [(3, 2), (6, 2)])
+    wall = sf.add_wall([outline(doc, BLOCK), water])
+    assert (wall.Retains, keys(wall)[0]) == ("Water", "Retains")
+
+
+def test_soil_says_nothing_of_a_prop(doc):
+    section = outline(doc, [(0, 0), (0.365, 0), (0.365, 2.5), (0, 2.5)])
+    wall = sf.add_wall(section, TopLoad="120 kN/m", FrictionAngle="32 deg", StandsOn="Structure")
+    assert (wall.Verdict, wall.Provisional, "Propped" in keys(wall)) == ("unchecked", "fail", True)
+
+
+def test_a_vault_s_fill_is_asked_for_its_depth_and_its_spread(doc):
+    given = {"Thickness": "0.3 m", "Width": "1 m", "Zone": "Whole ring", "Strength": "5 MPa"}
+    given |= {"UnitWeight": "22 kN/m^3", "FillUnitWeight": "18 kN/m^3", "Friction": 0.6}
+    vault = sf.add_vault(arch(doc, 6, 2), **given)
+    assert keys(vault) == ["FillDepth"]
+    sf.change(vault, FillDepth="0.8 m", Load="65 kN", LoadPosition="1.5 m")
+    assert (vault.Provisional, keys(vault)) == ("fail", ["FillFrictionAngle"])
+    sf.change(vault, FillFrictionAngle="30 deg")
+    assert vault.Verdict == "pass"

@@ -112,6 +112,14 @@ SOIL_FRICTION = Assumed(
     either_way=True,
     reason="From drained clay to crushed stone. A small thrust leaves more weight on the heel.",
 )
+LOAD_SPREAD = Assumed(
+    "friction angle of a vault's fill",
+    0.0,
+    ends=(0.0, 30.0),
+    either_way=True,
+    choices={0.0: "weight alone", 30.0: "30°"},
+    reason="Loose rubbish hands a load straight down, and packed fill spreads it.",
+)
 GROUND_WEIGHT = Assumed(
     "unit weight of the ground below",
     19e3,

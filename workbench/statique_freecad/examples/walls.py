@@ -83,6 +83,7 @@ def _chimney(document: Any) -> None:
         **SANDSTONE | {"UnitWeight": "18 kN/m^3"},
         WindSpeed="22 m/s",
         Terrain="III",
+        HeightAboveGround=0,
         StructuralFactor=1,
         Roughness="3 mm",
     )

@@ -84,7 +84,7 @@ class Analysis(Proxy):
         return {}
 
     def read(self, obj: Any) -> dict[str, Any]:
-        """First values, in SI, that the source states. What the user gave overrules both."""
+        """The values, in SI, that the source now states. What the user gave overrules them."""
         return {}
 
     def view_provider(self) -> Any:
@@ -139,7 +139,7 @@ class Analysis(Proxy):
             lambda given: check(reading.build(given)).undermined_by(*reading.missing),
             lambda given: (probe or check)(reading.build(given)).noting(missing=reading.missing),
         )
-        return result.noting(*reading.notes)
+        return result.noting(*reading.notes).doubting(*reading.left_out)
 
     def defaults_used(self, obj: Any, *names: str) -> list[str]:
         """An assumption for each of the named fields that nobody gave."""
@@ -216,12 +216,24 @@ class Analysis(Proxy):
             raise InputError(tr("its source is gone. Undo the deletion, or set Sources again."))
         if broken := freshness.broken_source(obj):
             raise InputError(broken)
+        self._follow_source(obj)
         solution = self.solve(obj)
         solution = replace(solution, result=solution.result.rekeyed(self._property_of))
         if own := tuple(_accepted(obj, solution.meanings)):
             accepted = tuple(dict.fromkeys((*own, *solution.result.accepted)))
             return replace(solution, result=replace(solution.result, accepted=accepted))
         return solution
+
+    def _follow_source(self, obj: Any) -> None:
+        """What was read changes with the source, and is assumed again once that is silent."""
+        stated = self.read(obj)
+        for each in self.fields:
+            held = origins.origin(obj, each.name)
+            if each.name in stated and held in ("read", "assumed"):
+                if held == "assumed" or not each.holds(obj, stated[each.name]):
+                    origins.write(obj, each, stated[each.name], "read")
+            elif held == "read":
+                origins.write(obj, each, user_default(self.kind, each), "assumed")
 
     def _property_of(self, key: str) -> str:
         """The solver asks for "top_load", and the user types TopLoad."""

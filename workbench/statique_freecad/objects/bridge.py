@@ -11,13 +11,16 @@ import statique as st
 from statique.core import validate
 from statique.core.assumed import Assumed
 from statique.core.checks import verdict_of
+from statique.core.doubts import left_out
 from statique.core.errors import InputError
 from statique.core.notes import Note
+from statique.core.usual_values import SUPPORTS
 from statique.masonry.bridge import layout
 from statique.masonry.bridge.elevation import Elevation
 from statique.masonry.bridge.lanes import LANE
 from statique.masonry.bridge.picture import factor_text
 from statique.masonry.bridge.result import judge_bridge
+from statique_freecad.objects import origins
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.bridge_assumed import WIDTH, assumed_of_bridge
 from statique_freecad.objects.bridge_fields import BRIDGE_FIELDS
@@ -32,10 +35,10 @@ from statique_freecad.objects.bridge_supports import (
 )
 from statique_freecad.objects.bridge_unused import LOADS, unused_of_bridge, unused_on_a_vault
 from statique_freecad.objects.creation import create
-from statique_freecad.objects.masonry_fields import masonry_of, zone_of
+from statique_freecad.objects.masonry_fields import masonry_of, own_masonry, zone_of
 from statique_freecad.objects.reading import Part, Reading
-from statique_freecad.objects.traffic_fields import suggest_traffic, train_of
-from statique_freecad.objects.unused import naming_unused
+from statique_freecad.objects.traffic_fields import train_of
+from statique_freecad.objects.unused import naming_unused, unused_if
 from statique_freecad.progress import progress_bar
 from statique_freecad.quantities import in_si
 from statique_freecad.readers.bridge import read_bridge
@@ -43,6 +46,11 @@ from statique_freecad.readers.plane import Plane
 from statique_freecad.resources import tr
 
 _TRAFFIC = "LM1"
+_UNDRAWN_PIER = Note("support", "a pier is not drawn", remedy="draw its outline", key="Sources")
+_RIGID_PIERS = left_out(
+    "RigidPiers",
+    replace(SUPPORTS.called("piers that are not drawn"), usual=True, choices={True: "rigid"}),
+)
 _QUICK = 500  # voussoirs, times the arrangements of the train
 
 
@@ -70,7 +78,10 @@ class Bridge(Analysis):
         return ends | traffic | {"Layout": "Source" if obj.Sources else "Sizes"}
 
     def read(self, obj: Any) -> dict[str, Any]:
-        return {} if vault_of(obj) else suggest_traffic(obj)
+        if vault_of(obj):
+            return {}
+        has_axles = obj.Axles or obj.LaneLoad.Value
+        return own_masonry(obj.Sources) | ({"Traffic": "Axles"} if has_axles else {})
 
     def following(self, obj: Any, changed: str) -> dict[str, Any]:
         # Several lanes on the width of one would fail a sound bridge.
@@ -126,7 +137,13 @@ class Bridge(Analysis):
             notes += (f"No width is given, so the barrel is {WIDTH:g} m wide.",)
         missing = (*elevation.missing, *loose_ends(given, elevation))
         unused = unused_of_bridge(given, elevation)
-        read = Reading(given, assumed, build, plane.placement, notes, missing, unused)
+        asked = []
+        if drawn is not None and None in drawn.supports[1:-1]:
+            missing += () if given.RigidPiers else (_UNDRAWN_PIER,)
+            asked = [_RIGID_PIERS] if origins.is_assumed(obj, "RigidPiers") else []
+        else:
+            unused |= unused_if(True, "no pier is left undrawn", "RigidPiers")
+        read = Reading(given, assumed, build, plane.placement, notes, missing, unused, asked)
         return read.with_parts(walls)
 
 

@@ -120,6 +120,7 @@ _SUPPORTS = (
         "The fill presses on the abutments down to their bases.",
         SUPPORTS,
     ),
+    Field("RigidPiers", "boolean", True, "A pier that is not drawn does not give way.", SUPPORTS),
     Field("Backing", "length", 0, "Of solid haunches, over the springings.", SUPPORTS, zero="none"),
     _rows(
         "Backings",

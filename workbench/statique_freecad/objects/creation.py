@@ -51,19 +51,16 @@ def create(
             obj.Sources = found
             for each in proxy.fields:
                 if (preferred := user_default(proxy.kind, each)) != each.default:
-                    each.write(obj, preferred)
-                    origins.mark(obj, each.name, "assumed")
+                    origins.write(obj, each, preferred, "assumed")
             assign(obj, properties)
             if obj.OutList:
                 freshness.recompute(document, obj.OutList)
-            read = proxy.read(obj)
-            suggested = proxy.suggest(obj) | read
+            suggested = proxy.suggest(obj)
         except Exception as error:
             raise explained(error, obj) from error.__cause__
         for each in proxy.fields:
             if each.name in suggested and each.name not in properties:
-                each.write(obj, suggested[each.name])
-                origins.mark(obj, each.name, "read" if each.name in read else "assumed")
+                origins.write(obj, each, suggested[each.name], "assumed")
         if FreeCAD.GuiUp:
             obj.ViewObject.Proxy = proxy.view_provider()
         proxy.execute(obj)

@@ -1,6 +1,7 @@
 """The Dome object: a masonry dome on a sketch or a solid."""
 
 import math
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
@@ -21,12 +22,13 @@ from statique_freecad.objects.masonry_fields import (
     MASONRY_FIELDS,
     ZONE_FIELD,
     masonry_of,
+    own_masonry,
     zone_of,
 )
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.tower import DRAWN_FIELD
 from statique_freecad.objects.unused import OF_ONE_CURVE, naming_unused, unused_if, unused_wind
-from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
+from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_fields, wind_of
 from statique_freecad.readers.revolution import DRAWN, Revolution, read_revolution
 from statique_freecad.resources import tr
 
@@ -62,6 +64,9 @@ class Dome(Analysis):
         curve = _read(obj).tracing.only_curve
         return {} if curve is None else {"Thickness": _first_thickness(curve)}
 
+    def read(self, obj: Any) -> dict[str, Any]:
+        return own_masonry(obj.Sources)
+
     def reading(self, obj: Any) -> Reading[st.Dome]:
         given, figure = self.values(obj), _read(obj)
         shell, notes = _shell(figure, given)
@@ -91,7 +96,7 @@ class Dome(Analysis):
         return Reading(given, assumed, build, placement, told, missing, unused)
 
     def solve(self, obj: Any) -> Solution:
-        read = self.reading(obj)
+        read = replace(self.reading(obj), left_out=height_left_out(obj))
         result = naming_unused(obj, self.checked_reading(obj, read, st.Dome.check), read.unused)
         cracks = result.verdict == "fail" and result.geometric_factor >= 1 and not result.dome.wind
         return Solution(result, read.placement, role="caution" if cracks else None)

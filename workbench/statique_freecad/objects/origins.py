@@ -7,6 +7,8 @@ it, and counts as accepted only while it holds.
 
 from typing import Any, Literal
 
+from statique_freecad.objects.fields import Field
+
 Origin = Literal["given", "accepted", "read", "assumed"]
 _MEANING = "{} means"
 
@@ -42,6 +44,12 @@ def is_accepted_as(obj: Any, name: str, meaning: str | None) -> bool:
 def is_open(obj: Any, name: str, meaning: str | None) -> bool:
     """Assumed, or accepted when it meant something else."""
     return origin(obj, name) in ("assumed", "accepted") and not is_accepted_as(obj, name, meaning)
+
+
+def write(obj: Any, field: Field, value: Any, new: Origin) -> None:
+    """Sets an input on the user's behalf. Merely writing it would make it given."""
+    field.write(obj, value)
+    mark(obj, field.name, new)
 
 
 def is_users_edit(obj: Any) -> bool:

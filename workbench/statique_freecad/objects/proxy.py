@@ -69,8 +69,7 @@ class Proxy(Unsaved):
             usual = self.following(obj, name)
             for each in self.fields:
                 if each.name in usual and origins.is_assumed(obj, each.name):
-                    each.write(obj, usual[each.name])
-                    origins.mark(obj, each.name, "assumed")
+                    origins.write(obj, each, usual[each.name], "assumed")
 
     def assumed(self, obj: Any, *names: str) -> dict[str, Assumed]:
         """Those of the named fields that nobody gave, each at the value that it holds."""

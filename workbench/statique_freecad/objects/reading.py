@@ -1,12 +1,13 @@
 """A structure as it was read from a document, with its assumed values still free to vary."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any, Generic, Self, TypeVar
 
 from statique.core.assumed import Assumed
 from statique.core.notes import Note
+from statique.core.questions import Question
 
 M = TypeVar("M")
 
@@ -15,7 +16,8 @@ M = TypeVar("M")
 class Reading(Generic[M]):
     """`build` makes the solver's model from the object's values, and reads no document.
 
-    `missing` is what the model may lack of the drawing, which could help or harm.
+    `missing` is what the model may lack of the drawing, which could help or harm. `left_out` can
+    only harm.
     `unused` gives the reason for each field that has no effect.
     """
 
@@ -26,6 +28,7 @@ class Reading(Generic[M]):
     notes: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
     unused: Mapping[str, str] = field(default_factory=dict)
+    left_out: Sequence[Question] = ()
 
     def model(self, changes: Mapping[str, Any]) -> M:
         return self.build(varied(self.given, self.assumed, changes))

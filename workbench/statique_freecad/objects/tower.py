@@ -1,5 +1,6 @@
 """The Tower object: a chimney, tower, pier or ring wall on a sketch or a solid."""
 
+from dataclasses import replace
 from functools import partial
 from types import MappingProxyType
 from typing import Any
@@ -14,10 +15,10 @@ from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.earth_fields import SOIL, SOIL_FIELDS, assumed_soil, soil_of
 from statique_freecad.objects.fields import Field
-from statique_freecad.objects.masonry_fields import MASONRY, MASONRY_FIELDS, masonry_of
+from statique_freecad.objects.masonry_fields import MASONRY, MASONRY_FIELDS, masonry_of, own_masonry
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.unused import in_group, naming_unused, unused_if, unused_wind
-from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
+from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_fields, wind_of
 from statique_freecad.readers.revolution import DRAWN, read_revolution
 
 _LOADS = "Loads"
@@ -55,6 +56,9 @@ class Tower(Analysis):
         *wind_fields("tower", speed=24),
     )
 
+    def read(self, obj: Any) -> dict[str, Any]:
+        return own_masonry(obj.Sources)
+
     def reading(self, obj: Any) -> Reading[st.Tower]:
         given = self.values(obj)
         figure = read_revolution(obj.Sources, DRAWN[given.Drawn], beside_axis=True)
@@ -78,6 +82,8 @@ class Tower(Analysis):
 
     def solve(self, obj: Any) -> Solution:
         read = self.reading(obj)
+        if not obj.GroundLevel.Value:  # a stack may stand on a roof
+            read = replace(read, left_out=height_left_out(obj))
         result = self.checked_reading(obj, read, st.Tower.check)
         return Solution(naming_unused(obj, result, read.unused), read.placement)
 

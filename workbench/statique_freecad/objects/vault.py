@@ -5,7 +5,7 @@ from typing import Any
 
 import statique as st
 from statique.core.notes import Note
-from statique.core.usual_values import FILL_WEIGHT, SIZE
+from statique.core.usual_values import FILL_WEIGHT, LOAD_SPREAD, SIZE
 from statique.masonry.vault import reading, sizing
 from statique.masonry.vault.result import judge_vault
 from statique_freecad.objects import origins
@@ -23,10 +23,11 @@ from statique_freecad.objects.masonry_fields import (
 )
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.unused import OF_ONE_CURVE, naming_unused, unused_if, unused_wind
-from statique_freecad.objects.wind_fields import assumed_wind, wind_fields, wind_of
+from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_fields, wind_of
 from statique_freecad.readers.figure import Figure, read_figure
 
 _LOADS = "Loads"
+_COVER = SIZE.called("depth of fill over the crown", "length")
 _WIDTH = replace(SIZE.called("width that carries the loads", "length"), usual=1.0, more_helps=True)
 _WEIGHTLESS_FILL = Note("weight", "the fill has a depth but no unit weight", key="FillUnitWeight")
 
@@ -61,7 +62,14 @@ class Vault(Analysis):
             zero="no fill",
             assumed=FILL_WEIGHT,
         ),
-        Field("FillDepth", "length", 0, "Level of the fill over the top of the extrados.", _LOADS),
+        Field(
+            "FillDepth",
+            "length",
+            0,
+            "Level of the fill over the top of the extrados.",
+            _LOADS,
+            assumed=_COVER,
+        ),
         Field(
             "FillFrictionAngle",
             "angle",
@@ -69,6 +77,7 @@ class Vault(Analysis):
             "With it the fill spreads loads and resists sway.",
             _LOADS,
             zero="weight alone",
+            assumed=LOAD_SPREAD,
         ),
         Field("Load", "force", 0, "A downward load, which the panel's slider moves.", _LOADS),
         Field("LoadPosition", "length", 0, "Of that load, from mid-span.", _LOADS),
@@ -120,6 +129,8 @@ class Vault(Analysis):
         is_loaded = given.Load or given.PointLoads or given.DistributedLoads
         if is_loaded and not (given.Width or figure.width) and origins.is_assumed(obj, "Width"):
             assumed["Width"] = _WIDTH
+        if given.FillUnitWeight:
+            assumed |= self.assumed(obj, "FillDepth", *["FillFrictionAngle"] * bool(is_loaded))
         ring, notes = _ring(figure, given)
         if "Thickness" in assumed:
             notes.append(sizing.guess_note(given.Thickness))
@@ -142,7 +153,7 @@ class Vault(Analysis):
         return Reading(given, assumed, build, figure.plane.placement, told, missing, unused)
 
     def solve(self, obj: Any) -> Solution:
-        read = self.reading(obj)
+        read = replace(self.reading(obj), left_out=height_left_out(obj))
         result = self.checked_reading(obj, read, st.Vault.check, judge_vault)
         result = naming_unused(obj, result, read.unused)
         return Solution(

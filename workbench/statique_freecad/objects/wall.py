@@ -21,9 +21,9 @@ from statique_freecad.objects.earth_fields import SOIL, soil_of
 from statique_freecad.objects.masonry_fields import masonry_of, own_masonry, zone_of
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.unused import Unused, in_group, naming_unused, unused_if, unused_wind
-from statique_freecad.objects.wall_assumed import assumed_of_wall, is_on_layers
+from statique_freecad.objects.wall_assumed import assumed_of_wall, describes_soil, is_on_layers
 from statique_freecad.objects.wall_fields import FOUNDATION, WALL_FIELDS
-from statique_freecad.objects.wind_fields import assumed_wind, wind_of
+from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_of
 from statique_freecad.readers.figure import read_figure
 from statique_freecad.readers.shapes import global_shape
 from statique_freecad.readers.wall import WallFigure, read_wall
@@ -52,8 +52,9 @@ class Wall(Analysis):
     )
 
     def suggest(self, obj: Any) -> dict[str, Any]:
-        is_plain = obj.Retains == "Soil" and not (obj.GroundLine or obj.WaterLine)
-        return _in_a_building(obj) if is_plain else {}
+        if obj.GroundLine or obj.WaterLine:
+            return _drawn_side(obj)
+        return _in_a_building(obj) if obj.Retains == "Soil" and not describes_soil(obj) else {}
 
     def starting_values(self, obj: Any) -> list[dict[str, Any]]:
         # Once it retains nothing, it no longer shows what was suggested for it.
@@ -69,7 +70,7 @@ class Wall(Analysis):
         return {"AllowablePressure": 0.0, "BaseFriction": on_soil(BASE_FRICTION, angle).usual}
 
     def read(self, obj: Any) -> dict[str, Any]:
-        return own_masonry(obj.Sources) | _drawn_side(obj)
+        return own_masonry(obj.Sources)
 
     def reading(self, obj: Any) -> Reading[st.Wall]:
         given, drawn = self.values(obj), read_wall(obj.Sources)
@@ -95,6 +96,7 @@ class Wall(Analysis):
             figure.notes,
             missing,
             _unused(given, figure),
+            height_left_out(obj) if given.StandsOn == "Structure" else (),
         )
 
     def solve(self, obj: Any) -> Solution:
@@ -140,10 +142,9 @@ def _drawn_side(obj: Any) -> dict[str, Any]:
         reach = np.vstack([*drawn.curves, *drawn.outlines])[:, 0]
         left, right = figure.outline[:, 0].min(), figure.outline[:, 0].max()
         return {"Flip": bool(left - reach.min() > reach.max() - right)}
-    if obj.WaterLine:
-        front, back = _water_lines(obj.WaterLine, figure)
-        return {"Retains": "Water", "Flip": back is None or (front is not None and front > back)}
-    return {}
+    front, back = _water_lines(obj.WaterLine, figure)
+    flip = {"Flip": back is None or (front is not None and front > back)}
+    return flip if describes_soil(obj) else {"Retains": "Water", **flip}
 
 
 def _wall(
@@ -268,6 +269,4 @@ def add_wall(source: Any, **properties: Any) -> Any:
             name = "WaterLine" if "water" in line.Label.lower() else "GroundLine"
             if properties.setdefault(name, line) is line:
                 sources.remove(line)
-    if any(field.group == SOIL and field.name in properties for field in WALL_FIELDS):
-        properties = {"Retains": "Soil", "Propped": False, "StandsOn": "Ground", **properties}
     return create(Wall(), sources, properties)

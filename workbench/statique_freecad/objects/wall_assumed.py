@@ -24,18 +24,23 @@ def assumed_of_wall(obj: Any, given: Any, figure: WallFigure) -> dict[str, Assum
     return assumed | _situation(obj, given, figure) | _ground(obj, given)
 
 
-def _situation(obj: Any, given: Any, figure: WallFigure) -> dict[str, Assumed]:
-    # Whoever describes the soil has said that there is some.
+def describes_soil(obj: Any) -> bool:
+    """Whoever describes the soil has said that there is some."""
     of_soil = (each.name for each in obj.Proxy.fields if each.group == SOIL)
-    described = any(origins.origin(obj, name) == "given" for name in of_soil)
-    names = ["Retains"] * (given.Retains != "Soil" or not described)
-    if given.Retains == "Nothing":
-        names += ["Propped"] * bool(given.TopLoad or given.TopImposed)
-    elif figure.length and not (given.GroundLine or _is_symmetric(figure)):
-        names.append("Flip")
-    assumed = dict(obj.Proxy.assumed(obj, *names, *["Propped"] * given.Propped))
-    if given.Propped and "Propped" in assumed:  # a support that was only suggested
-        assumed["Propped"] = replace(assumed["Propped"], ends=None)
+    return any(origins.origin(obj, name) == "given" for name in of_soil)
+
+
+def _situation(obj: Any, given: Any, figure: WallFigure) -> dict[str, Assumed]:
+    retains = given.Retains != "Nothing"
+    has_side = given.GroundLine or given.WaterLine or not figure.length or _is_symmetric(figure)
+    names = ["Retains"] * (given.Retains != "Soil" or not describes_soil(obj))
+    names += ["Flip"] * (retains and not has_side)
+    names += ["Propped"] * bool(given.Propped or given.TopLoad or given.TopImposed)
+    assumed = dict(obj.Proxy.assumed(obj, *names))
+    if "Propped" in assumed:
+        # One that was only suggested is a guess. Behind a prop, the earth presses harder.
+        changes: dict[str, Any] = {"ends": None} if given.Propped else {"either_way": retains}
+        assumed["Propped"] = replace(assumed["Propped"], **changes)
     return assumed
 
 

@@ -63,6 +63,8 @@ class Panel(AnalysisPanel):
         read = obj.Proxy.elevation
         if name in ("Thickness", "Thicknesses"):
             return read is None or any(span.extrados is None for span in read.spans)
+        if name == "RigidPiers":
+            return read is not None and None in read.supports[1:-1]
         return name != "FillDepth" or read is None or read.road is None
 
     def refreshed(self) -> None:

@@ -50,7 +50,8 @@ def test_the_surface_is_as_pinned(doc):
     ]
     assert sorted(gone) == []
     if os.environ.get("STATIQUE_PIN"):
-        PINNED.write_text("\n".join(now) + "\n", encoding="utf-8")
+        # A call that gained an argument keeps its old line too.
+        PINNED.write_text("\n".join(sorted({*now, *pinned})) + "\n", encoding="utf-8")
     else:
         assert sorted(changed) == [], "record these with STATIQUE_PIN=1, or make them private"
 

@@ -69,7 +69,7 @@ class RowCheck:
             [self._pier(b, self.piers[b]) if b in self.piers else None for b in viaduct.supports],
             masonry=masonry_of(self.rings[0]),
             width=viaduct.width,
-            factors=BridgeFactors.none(),
+            factors=BridgeFactors(permanent=1.0, traffic=1.0),
         )
 
     def _pier(self, block: Block, outline: Outline) -> Pier:

@@ -45,9 +45,7 @@ def test_what_counts_as_a_break(new, kept):
 def test_the_surface_is_as_pinned(doc):
     now, pinned = surface(doc), PINNED.read_text(encoding="utf-8").splitlines()
     changed = set(now) - set(pinned)
-    gone = [
-        old for old in set(pinned) - set(now) if not any(still_offers(new, old) for new in changed)
-    ]
+    gone = [old for old in set(pinned) - set(now) if not any(still_offers(new, old) for new in now)]
     assert sorted(gone) == []
     if os.environ.get("STATIQUE_PIN"):
         # A call that gained an argument keeps its old line too.

@@ -19,7 +19,11 @@ FreeCAD = pytest.importorskip("FreeCAD", reason="FreeCAD is not installed; see s
 
 # Debian keeps Draft and Arch where FreeCAD looks only when it is started as a program.
 SHARED = Path(FreeCAD.getResourceDir())
-sys.path += [str(p) for p in (SHARED / "Ext", *SHARED.glob("Mod/*")) if str(p) not in sys.path]
+sys.path += [
+    str(p)
+    for p in (SHARED / "Ext", SHARED / "Mod", *SHARED.glob("Mod/*"))
+    if str(p) not in sys.path
+]
 
 VERSION = tuple(int(part) for part in FreeCAD.Version()[:2])
 

@@ -9,6 +9,7 @@ from PySide import QtCore, QtGui
 
 from statique.core.errors import Cancelled, InputError, StatiqueError
 from statique_freecad.resources import icon, tr
+from statique_freecad.selection import selected_picks
 
 Group = Literal["structures", "frame", "model", "export", "form", "examples", "ready frames"]
 
@@ -83,7 +84,7 @@ class CheckCommand(Command):
         from statique_freecad.panels.analysis import edit
         from statique_freecad.views.camera import bring_into_view
 
-        selected = FreeCADGui.Selection.getSelection()
+        selected = [obj for obj, _ in selected_picks()]
         if (
             len(selected) == 1
             and getattr(getattr(selected[0], "Proxy", None), "kind", "") == self.name

@@ -8,12 +8,12 @@ import FreeCADGui
 from statique.core.errors import InputError
 from statique_freecad.commands.base import CheckCommand, Command, reference
 from statique_freecad.resources import tr
+from statique_freecad.selection import selected_picks
 
 
 class FrameCommand(CheckCommand):
     def call(self, selected: list[Any]) -> str:
         """One picked edge is how an object is clicked; several, of a Part shape, are meant."""
-        from statique_freecad.panels.attachment import selected_picks
         from statique_freecad.readers.sources import role
 
         sources = []
@@ -30,7 +30,6 @@ class AttachCommand(Command):
     def run(self) -> None:
         from statique_freecad.objects.attachment import is_frame
         from statique_freecad.panels.analysis import edit
-        from statique_freecad.panels.attachment import selected_picks
 
         selected = selected_picks()
         picks = [(obj, names) for obj, names in selected if not is_frame(obj)]

@@ -2,19 +2,18 @@
 
 from typing import Any
 
-import FreeCADGui
-
 from statique_freecad.commands.base import CheckCommand, Command
 from statique_freecad.objects.form import RECIPES, Recipe
 from statique_freecad.resources import tr
+from statique_freecad.selection import selected_picks
 
 
 class FaceCommand(CheckCommand):
     """Where faces of one object were picked, only they are taken."""
 
     def call(self, selected: list[Any]) -> str:
-        picked = FreeCADGui.Selection.getSelectionEx()
-        names = [name for name in picked[0].SubElementNames if name.startswith("Face")]
+        picked = selected_picks()
+        names = [name for name in picked[0][1] if name.startswith("Face")]
         call = super().call(selected)
         return f"{call[:-1]}, Faces={' '.join(names)!r})" if names and len(picked) == 1 else call
 

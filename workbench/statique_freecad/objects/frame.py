@@ -113,7 +113,7 @@ class Frame(FrameAnalysis):
         supports, notes, placed = _supports(whole, given, attached)
         kept = supported_members(len(whole.nodes), whole.members, list(supports))
         framework = whole.only(kept)
-        of_source = cache(lambda index: own_material(whole.sources.objects[index]))
+        of_source = cache(lambda index: own_material(whole.sources.original(index)))
         owned = [of_source(index) for index in framework.source.tolist()]
         typed = origins.origin(obj, "Material") == "given"
         draft = frame_members.drafted(framework, given, typed, owned)

@@ -73,7 +73,7 @@ class _Observer:
             for obj in set(analyses(changed.Document)) & upstream(changed):
                 if obj in upstream(obj):
                     obj.Proxy.withdraw(obj, broken_source(obj))
-        if changed.hasExtension("App::GeoFeatureGroupExtension"):
+        if changed.hasExtension("App::GeoFeatureGroupExtension") or hasattr(changed, "ElementList"):
             for obj in analyses(changed.Document):
                 # What has just left the container can no longer be found in it.
                 readers = (obj, *obj.OutList)

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import FreeCADGui
 from PySide import QtGui
 
 from statique import InputError
@@ -11,12 +10,7 @@ from statique_freecad.objects.fields import Field
 from statique_freecad.panels import editors
 from statique_freecad.panels.analysis import AnalysisPanel
 from statique_freecad.resources import tr
-
-
-def selected_picks() -> list[tuple[Any, list[str]]]:
-    return [
-        (each.Object, list(each.SubElementNames)) for each in FreeCADGui.Selection.getSelectionEx()
-    ]
+from statique_freecad.selection import selected_picks
 
 
 class Panel(AnalysisPanel):

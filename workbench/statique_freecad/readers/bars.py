@@ -141,13 +141,11 @@ class OwnMaterial(NamedTuple):
 
 
 def own_material(obj: Any) -> OwnMaterial:
-    """Of an Arch, BIM or NativeIFC object, or an array of one."""
+    """Of an Arch, BIM or NativeIFC object."""
     if ifc.is_native(obj):
         model, entity = ifc.model_of(obj)
         found = model.material(entity)
         return OwnMaterial(found.material, tuple(model.assumptions), found.missing)
-    if hasattr(obj, "ArrayType"):
-        return own_material(obj.Base)
     linked: Any = getattr(obj, "Material", None)
     linked = linked or getattr(getattr(obj, "CloneOf", None), "Material", None)
     if not hasattr(linked, "Label"):

@@ -15,8 +15,10 @@ import numpy as np
 from statique import InputError, Section
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.notes import Note
+from statique.frames.drawn.flatness import flattened, nearly_plane
 from statique.frames.drawn.joining import Network, join
 from statique.frames.drawn.segments import Segments, norms
+from statique.frames.inputs.axis import is_plumb
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.bars import WHOLE, Bars, solid_bars
 from statique_freecad.readers.plane import Plane, own_axes, plane_through
@@ -26,6 +28,7 @@ from statique_freecad.resources import tr
 MOST_PIECES = 100_000
 
 _GAP = 2e-3  # of the usual length of a line
+_HAIR = 1e-3  # m
 _GLOBAL = Plane(np.zeros(3), np.array([1.0, 0, 0]), np.array([0, 0, 1.0]))
 
 
@@ -52,9 +55,11 @@ class Framework:
         """`points`, which are global, become nodes where they lie on a member."""
         self.sources = found = read_sources(selection, edges)
         solids = [solid_bars(found.solids, tolerance or None)] if found.solids else []
-        self._bars = bars = Bars.joined([*found.drawn, *solids])
+        bars = Bars.joined([*found.drawn, *solids])
         if len(bars.points) > MOST_PIECES:
             raise InputError(tr("it has over {} lines. Check it in parts.").format(MOST_PIECES))
+        bars, flat_notes = _in_its_plane(bars, found)
+        self._bars = bars
         self.plane = _axes(found, bars.points.reshape(-1, 3), down)
         self._pieces = Segments(self.local(bars.points))
         self.tolerance = _GAP * float(np.median(self._pieces.lengths))
@@ -67,7 +72,7 @@ class Framework:
         if not len(network.members):
             raise InputError(tr("the join tolerance swallows every line. Give a smaller one."))
         self._take(network)
-        self.notes = [*self.plane.notes, *_notes(network, bool(solids))]
+        self.notes = [*self.plane.notes, *flat_notes, *_notes(network, bool(solids))]
         self.missing = found.missing
         repeats = bars.source[network.piece[len(network.members) :]].tolist()
         if inside := [found.label(i) for i in repeats if i in found.solids]:
@@ -126,7 +131,14 @@ class Framework:
 
     @property
     def up(self) -> Floats:
-        return self.local(self._bars.up[self._piece] + self.plane.origin).round(9)
+        """A post that was drawn plumb keeps its axes, however far closing a gap has tilted it."""
+        up = self.local(self._bars.up[self._piece] + self.plane.origin).round(9)
+        drawn = np.diff(self._pieces.points[self._piece, ::2], axis=1)[:, 0]
+        joined = np.diff(self.nodes[self.members], axis=1)[:, 0]
+        tilted = is_plumb(drawn) & ~is_plumb(joined) & ~up.any(axis=1)
+        tilted &= np.abs(joined[:, 2]) > norms(joined) / 2
+        up[tilted] = np.cross(drawn[tilted], (0, 1, 0))
+        return up
 
     @property
     def arms(self) -> Floats:
@@ -149,9 +161,9 @@ class Framework:
     @property
     def column_bases(self) -> Ints:
         """The nodes where a solid column ends below, and nothing else meets it."""
-        solids, objects = self.sources.solids, self.sources.objects
+        solids, original = self.sources.solids, self.sources.original
         columns = [
-            i for i, solid in solids.items() if solid.upright and role(objects[i]) == "Column"
+            i for i, solid in solids.items() if solid.upright and role(original(i)) == "Column"
         ]
         ends = self.members[np.isin(self.source, columns)]
         lower = ends[np.arange(len(ends)), self.nodes[ends, 2].argmin(axis=1)]
@@ -231,13 +243,30 @@ def place_name(point: Floats) -> str:
     return "(" + ", ".join(f"{value:g}" for value in shown.round(3) + 0.0) + ") m"
 
 
+def _in_its_plane(bars: Bars, sources: Sources) -> tuple[Bars, list[str]]:
+    """One sketch is plane as it is. Solids show their eccentricities, so they get less room."""
+    first = sources.objects[int(bars.source[0])]
+    if first.isDerivedFrom("Sketcher::SketchObject") and not np.ptp(bars.source):
+        return bars, []
+    hair = _GAP * float(np.median(norms(bars.points[:, 2] - bars.points[:, 0])))
+    normal = nearly_plane(bars.points.reshape(-1, 3), min(hair, _HAIR) if sources.solids else hair)
+    if normal is None:
+        return bars, []
+    points, lean = flattened(bars.points, normal), bars.up @ normal
+    up = bars.up - np.outer(lean * (np.abs(lean) < _GAP), normal)
+    moved = norms(points - bars.points).max() * 1e3
+    note = f"Points up to {moved:.2g} mm out of the drawing's plane are taken to lie in it."
+    return replace(bars, points=points, up=up), [note] * bool(moved > 1e-3)
+
+
 def _axes(sources: Sources, points: Floats, down: str) -> Plane:
     first = sources.objects[int(sources.drawn[0].source[0])] if sources.drawn else None
     if first is None or sources.solids:
         return _GLOBAL
     spread, size = points - points.mean(axis=0), np.ptp(points, axis=0).max()
     _, across, normal = np.linalg.eigh(spread.T @ spread)[1].T[::-1]
-    if np.abs(spread @ across).max() < 1e-6 * size:  # one straight run: only a sketch has a plane
+    is_post = is_plumb(np.ptp(points, axis=0))
+    if is_post or np.abs(spread @ across).max() < 1e-6 * size:  # only a sketch gives it a plane
         if not first.isDerivedFrom("Sketcher::SketchObject"):
             return _GLOBAL
         normal = own_axes(first)[1][2]

@@ -12,6 +12,7 @@ from statique.core.arrays import Floats
 from statique.core.notes import Note
 from statique_freecad.quantities import METRE
 from statique_freecad.readers.bars import OwnMaterial, own_material, solid_member
+from statique_freecad.readers.links import originals
 from statique_freecad.readers.plane import Plane, own_axes
 from statique_freecad.readers.shapes import global_shape, shape_edges
 from statique_freecad.resources import tr
@@ -83,8 +84,9 @@ def read_girder_line(sources: Sequence[Any]) -> GirderLine:
 def _pieces(source: Any) -> list[_Piece]:
     shape = global_shape(source)
     if shape.Solids:
-        material = own_material(source)
-        return [_beam(source.Label, solid, material) for solid in shape.Solids]
+        owners = originals(source) or [source] * len(shape.Solids)
+        pairs = zip(shape.Solids, map(own_material, owners), strict=True)
+        return [_beam(source.Label, *pair) for pair in pairs]
     edges = shape_edges(shape)
     if any(len(edge) > 2 for edge in edges):
         raise InputError(

@@ -11,15 +11,16 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique_freecad.quantities import METRE
 from statique_freecad.readers import ifc
+from statique_freecad.readers.links import holder_of
 from statique_freecad.resources import tr
 
 _STEP = math.radians(0.25)
 
 
 def container_placement(obj: Any) -> Any:
-    """Where the Parts and Bodies around an object put it."""
+    """Where the Parts, Bodies and link arrays around an object put it."""
     placement = FreeCAD.Placement()
-    while (obj := obj.getParentGeoFeatureGroup()) is not None:
+    while (obj := holder_of(obj)) is not None:
         placement = obj.Placement.multiply(placement)
     return placement
 
@@ -35,6 +36,11 @@ def global_shape(obj: Any) -> Any:
                 obj.Label
             )
         )
+    holder = obj
+    while (holder := holder_of(holder)) is not None:
+        if tuple(getattr(holder, "ScaleVector", (1, 1, 1))) != (1, 1, 1):
+            scaled = tr('"{}" is part of the scaled "{}". Select that instead.')
+            raise InputError(scaled.format(obj.Label, holder.Label))
     shape = shape.copy(False)
     shape.Placement = container_placement(obj).multiply(shape.Placement)
     return shape

@@ -14,10 +14,13 @@ from statique.core.notes import Note
 from statique.ifc.physical.geometry.members import Member
 from statique_freecad.readers import bars
 from statique_freecad.readers.anchors import Outline
+from statique_freecad.readers.links import is_link, original, originals
 from statique_freecad.readers.shapes import global_shape
 from statique_freecad.resources import tr
 
 _MEMBERS = ("Beam", "Column", "Member", "StructuralCurveMember", "StructuralCurveMemberVarying")
+_UNCLASSED = ("", "Undefined", "BuildingElementProxy")
+_HOLDERS = ("Building", "Site", "Project", "Group", "Undef")
 _ASSEMBLY = "ElementAssembly"
 _SUPPORT = "StructuralPointReaction"
 _LONGEST_LIST = 3
@@ -28,19 +31,25 @@ class Sources:
     """`drawn`, `solids` and `parts` refer to `objects` by index.
 
     An object that holds several members, as an array does, comes again for each. `parts` has that
-    solid's number, and the numbers of its edges in the object's shape.
+    solid's number, and the numbers of its edges in the object's shape, and `originals` what it
+    is a copy of.
     """
 
     objects: list[Any] = field(default_factory=list)
     drawn: list[bars.Bars] = field(default_factory=list)
     solids: dict[int, Member] = field(default_factory=dict)
     parts: dict[int, tuple[int, range]] = field(default_factory=dict)
+    originals: dict[int, Any] = field(default_factory=dict)
     supports: list[Floats] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
 
     def label(self, index: int) -> str:
         solid = f".Solid{self.parts[index][0]}" if index in self.parts else ""
         return f"{self.objects[index].Label}{solid}"
+
+    def original(self, index: int) -> Any:
+        """The object that has the member's class and material."""
+        return self.originals.get(index) or original(self.objects[index])
 
 
 def listed(names: Sequence[str]) -> str:
@@ -51,6 +60,7 @@ def listed(names: Sequence[str]) -> str:
 
 def role(obj: Any) -> str:
     """The IFC class of an Arch, BIM or IFC object, without spaces or prefix; else empty."""
+    obj = original(obj)
     name = getattr(obj, "IfcClass", None) or getattr(obj, "IfcType", "")
     return str(name).replace(" ", "").removeprefix("Ifc").removesuffix("StandardCase")
 
@@ -67,16 +77,17 @@ def expanded(selection: Sequence[Any]) -> list[Any]:
 
 def _contents(obj: Any) -> Iterator[Any]:
     inside = getattr(obj, "Group", None)
-    if not isinstance(inside, list) or role(obj) in _MEMBERS or obj.isDerivedFrom("Part::BodyBase"):
+    is_one = is_link(obj) or role(obj) in _MEMBERS or obj.isDerivedFrom("Part::BodyBase")
+    if is_one or not isinstance(inside, list):
         yield obj
         return
-    only_holds = role(obj).startswith(("Building", "Site", "Project", "Group", "Undef"))
+    only_holds = role(obj).startswith(_HOLDERS)
     if role(obj) and not only_holds and not (inside and role(obj) == _ASSEMBLY):
         yield obj
     for each in inside:
         is_drawing = each.isDerivedFrom("Part::Part2DObject")
         beside_members = is_drawing and any(role(other) for other in inside)
-        shaped = hasattr(each, "Shape") or hasattr(each, "Group")
+        shaped = hasattr(each, "Shape") or hasattr(each, "Group") or is_link(each)
         if shaped and not beside_members and not hasattr(each, "DrawingData"):
             yield from _contents(each)
 
@@ -86,7 +97,7 @@ def read_sources(selection: Sequence[Any], edges: Mapping[str, set[int]] | None 
     found, others = Sources(expanded(selection)), []
     unread: list[tuple[str, str]] = []
     for index, obj in enumerate(tuple(found.objects)):
-        kind = role(obj)
+        kind = "" if is_link(obj) and role(obj).startswith((*_HOLDERS, _ASSEMBLY)) else role(obj)
         if edges and obj.Name in edges:
             found.drawn.append(bars.drawn_bars(global_shape(obj), index, edges[obj.Name]))
         elif kind.startswith("StructuralPoint"):
@@ -97,7 +108,7 @@ def read_sources(selection: Sequence[Any], edges: Mapping[str, set[int]] | None 
                 others.append(obj.Label)
         elif kind == _ASSEMBLY:
             unread.append((obj.Label, "it is a closed assembly. Expand it in the tree."))
-        elif kind not in (*_MEMBERS, "", "Undefined", "BuildingElementProxy"):
+        elif kind not in (*_MEMBERS, *_UNCLASSED):
             others.append(obj.Label)
         else:
             try:
@@ -120,8 +131,10 @@ def read_sources(selection: Sequence[Any], edges: Mapping[str, set[int]] | None 
 def _read_members(found: Sources, index: int, obj: Any) -> list[tuple[str, str]]:
     """Returns the solids that are no member, each with the cause."""
     shape = global_shape(obj)
-    if len(shape.Solids) > 1:
-        if role(obj) and not (getattr(obj, "Axis", None) or hasattr(obj, "ArrayType")):
+    if len(shape.Solids) > 1 or (is_link(obj) and shape.Solids):
+        repeats = getattr(obj, "Axis", None) or hasattr(obj, "ArrayType")
+        is_one = role(obj) in (*_MEMBERS, *_UNCLASSED[1:]) and not getattr(obj, "ElementCount", 0)
+        if is_one and not repeats and len(shape.Solids) > 1:
             with suppress(InputError):  # one member, drawn in several pieces
                 _read_solid(found, index, shape)
                 apart = "it is made of separate solids, and nothing shows how they act together"
@@ -149,11 +162,16 @@ def _read_each_solid(found: Sources, obj: Any, shape: Any) -> list[tuple[str, st
         raise InputError(
             tr("its solids are fused, or mixed with lines. Split it, a solid a member.")
         )
-    for number, solid in enumerate(solids, start=1):
+    owners = originals(obj) or [obj] * len(solids)
+    for number, (solid, owner) in enumerate(zip(solids, owners, strict=True), start=1):
         index = len(found.objects)
         found.objects.append(obj)
-        found.parts[index] = number, range(firsts[number - 1], firsts[number])
+        found.originals[index] = owner
+        if len(solids) > 1:
+            found.parts[index] = number, range(firsts[number - 1], firsts[number])
         try:
+            if role(owner) not in (*_MEMBERS, *_UNCLASSED):
+                raise InputError(tr("it is not a beam or column."))
             _read_solid(found, index, solid)
         except InputError as error:
             unread.append((found.label(index), str(error)))

@@ -15,7 +15,7 @@ from statique.core.materials import Material
 from statique.core.sections import Section
 from statique.frames.analysis.plane import plane_through
 from statique.frames.inputs import arguments, details
-from statique.frames.inputs.axis import FLAT, Axis, cross, default_axes, dot, norm, rolled
+from statique.frames.inputs.axis import FLAT, Axis, cross, default_axes, dot, is_plumb, norm, rolled
 from statique.frames.inputs.details import Detail
 from statique.frames.inputs.structure import Catalogue, Ground, Names, Structure
 from statique.frames.inputs.supports import FREEDOMS, Support
@@ -128,7 +128,7 @@ def _axis(frame: Layout, offsets: Floats, catalogue: Catalogue, names: Names) ->
     )
     arcs = list(_all(frame, details.Arc))
     normal = plane_through(np.vstack([frame.nodes, *(arc.through for arc in arcs)]))
-    if normal is None or abs(normal[2]) > FLAT:
+    if normal is None or abs(normal[2]) > FLAT or is_plumb(np.ptp(frame.nodes, axis=0)):
         normal = np.array([0.0, 1.0, 0.0])
     axes = default_axes(chord / span[:, None], normal)
     if frame.up is not None:

@@ -14,6 +14,9 @@ from statique.core.arrays import Bools, Floats, Ints
 UPRIGHT = 0.97
 """The least cosine to the vertical of a column."""
 
+PLUMB = 0.02
+"""The greatest lean of a member whose section stands as that of a vertical one does."""
+
 FLAT = 1e-7
 """Relative distances and angles below this count as none."""
 
@@ -71,10 +74,14 @@ def rolled(axes: Floats, angle: Floats) -> Floats:
     return np.stack([x, cos * y + sin * z, cos * z - sin * y], axis=1)
 
 
+def is_plumb(along: Floats) -> Bools:
+    return np.asarray(norm(along[..., :2]) <= PLUMB * np.abs(along[..., 2]))
+
+
 def default_axes(along: Floats, upright_y: Floats) -> Floats:
-    """Axes with z up in each member's vertical plane; a vertical member takes `upright_y`."""
+    """Axes with z up in each member's vertical plane; a plumb member takes `upright_y`."""
     across = np.stack([-along[:, 1], along[:, 0], np.zeros(len(along))], axis=1)
-    upright = norm(across) < 1e-4
+    upright = is_plumb(along)
     across[upright] = upright_y - along[upright] * (along[upright] @ upright_y)[:, None]
     across /= norm(across)[:, None]
     return np.stack([along, across, cross(along, across)], axis=1)

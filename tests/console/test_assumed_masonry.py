@@ -321,3 +321,60 @@ def test_a_vault_s_fill_is_asked_for_its_depth_and_its_spread(doc):
     assert (vault.Provisional, keys(vault)) == ("fail", ["FillFrictionAngle"])
     sf.change(vault, FillFrictionAngle="30 deg")
     assert vault.Verdict == "pass"
+
+
+@pytest.mark.parametrize("ring_strength", [None, "1.5 MPa"])
+def test_a_ring_does_not_borrow_the_material_of_its_abutments(doc, ring_strength):
+    import Arch
+
+    def built(points, strength):
+        corners = [FreeCAD.Vector(1e3 * x, 0, 1e3 * z) for x, z in [*points, points[0]]]
+        solid = doc.addObject("Part::Feature", "Solid")
+        solid.Shape = Part.Face(Part.makePolygon(corners)).extrude(FreeCAD.Vector(0, 4000, 0))
+        element = Arch.makeStructure(solid)
+        if strength:
+            element.Material = Arch.makeMaterial()
+            element.Material.Material = {"Density": "2200 kg/m^3", "CompressiveStrength": strength}
+        return element
+
+    ring = st.Vault.circular(10, 2, 0.6, 12).ring
+    (x, z), parts = ring.extrados[-1], []
+    parts.append(built(np.vstack([ring.intrados[::12], ring.extrados[::-12]]), ring_strength))
+    for way in (-1, 1):
+        block = np.array([(5, 0), (5, -2), (9, -2), (9, z), (x, z)]) * (way, 1)
+        parts.append(built(block, "40 MPa"))
+    bridge = sf.add_bridge(parts, Voussoirs=12, Axles=["0 m; 20 kN"], AllowablePressure=0)
+    assert (bridge.Verdict, "Strength" in keys(bridge)) == ("unchecked", True)
+
+
+def test_a_top_load_may_be_off_centre(doc):
+    given = {"Retains": "Nothing", "StandsOn": "Structure", "Propped": True, "Strength": "2 MPa"}
+    section = outline(doc, [(0, 0), (0.2, 0), (0.2, 3), (0, 3)])
+    wall = sf.add_wall(section, TopLoad="230 kN/m", **given)
+    assert (wall.Provisional, "TopEccentricity" in keys(wall)) == ("pass", True)
+    sf.change(wall, TopEccentricity="33 mm")
+    assert wall.Verdict == "fail"
+
+
+def test_a_slope_does_not_invent_the_soil_that_holds_it(doc):
+    firm = {"AllowablePressure": "2 MPa", "BaseFriction": 0.9, "SoilUnitWeight": "19 kN/m^3"}
+    assert "FrictionAngle" in keys(sf.add_wall(outline(doc, BLOCK), Slope="50 deg", **firm))
+    add_lines(ground := upright_sketch(doc), [(3, 4), (6, 6), (12, 6)])
+    wall = sf.add_wall([outline(doc, BLOCK), ground])
+    assert sf.result(wall).wall.soil.friction_angle == pytest.approx(math.degrees(math.atan(2 / 3)))
+
+
+def test_a_wall_with_no_load_of_its_own_gets_a_verdict_under_its_vault(doc):
+    stone = {"UnitWeight": "22 kN/m^3", "Strength": "5 MPa", "Friction": 0.7}
+    vault = sf.add_vault(arch(doc, 6, 1.5), Thickness="0.4 m", Zone="Whole ring", **stone)
+    given = {"AllowablePressure": "900 kPa", "BaseFriction": 0.9, "Retains": "Nothing", **stone}
+    walls = (outline(doc, [(3, 0), (3, -3), (3 + t, -3), (3 + t, 0)]) for t in (2.6, 0.6))
+    found = [sf.add_bridge([vault, sf.add_wall(each, **given)]).Verdict for each in walls]
+    assert found == ["pass", "fail"]
+
+
+def test_the_width_across_own_axles_is_asked_for_where_it_decides(doc):
+    given = {"Spans": ["8 m; 2 m"], "Thickness": "0.45 m", "Width": "4.5 m", "FillDepth": "0.5 m"}
+    bridge = sf.add_bridge(Axles=["0 m; 100 kN"], Voussoirs=12, **given)
+    sf.change(bridge, Axles=[f"0 m; {0.95 * sf.result(bridge).safe_axle_load} N"])
+    assert (bridge.Provisional, "LoadedWidth" in keys(bridge)) == ("pass", True)

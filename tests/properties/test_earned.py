@@ -72,7 +72,7 @@ _FORGOTTEN = {
     "dome": ("Thickness", {}),
     "bridge": ("Thickness", {"Thickness": "0 m"}),
     "retaining wall": ("AllowablePressure", {"AllowablePressure": "50 kPa"}),
-    "tower": ("WindSpeed", {"WindPressure": "0 Pa", "Terrain": "II"}),
+    "tower": ("WindSpeed", {"WindPressure": "0 Pa", "Terrain": "II", "HeightAboveGround": 0}),
 }
 
 

@@ -51,9 +51,9 @@ class Assumed:
         return replace(self, usual=usual, ends=(low, high) if rising else (high, low))
 
     def within(self, low: float = -math.inf, high: float = math.inf) -> Self:
-        """With its range cut to what the values that were given allow."""
+        """With its range cut to what the values that were given allow; a guess if none is left."""
         usual, *ends = (min(max(value, low), high) for value in (self.usual, *(self.ends or ())))
-        return replace(self, usual=usual, ends=(ends[0], ends[1]) if ends else None)
+        return replace(self, usual=usual, ends=(ends[0], ends[1]) if len(set(ends)) == 2 else None)
 
     def called(self, what: str, measure: Measure | None = None) -> Self:
         """The same kind of guess, about one particular input."""

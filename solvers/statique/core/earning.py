@@ -36,12 +36,12 @@ def earned(usual: R, assumed: Mapping[str, Assumed], probe: Probe) -> R:
         key: checks
         for key, each in assumed.items()
         if (checks := _left_open(each, open_checks, deciding)) != frozenset()
-        and not (each.either_way and ends.is_idle(key, checks))
+        and not (_is_told_by_its_ends(each) and ends.is_idle(key, checks))
     }
     asked |= _sharing_the_rest(assumed, asked, open_checks)
     order = sorted(asked, key=lambda key: _rank(assumed[key], [usual, *deciding]))
     questions = (_question(key, assumed, asked[key], probe) for key in order)
-    result = usual.noting(*_ranges(assumed)).doubting(*questions)
+    result = replace(usual.noting(*_ranges(assumed)), doubts=(*questions, *usual.doubts))
     return _part_by_part(result, assumed, ends.results, probe)
 
 
@@ -112,6 +112,11 @@ def _left_open(assumed: Assumed, open_checks: Open, deciding: Sequence[Result]) 
         _AT_ITS_LIMIT <= c.utilisation <= 1 / _AT_ITS_LIMIT for c in _own_checks(assumed, deciding)
     )
     return open_checks if held else frozenset()
+
+
+def _is_told_by_its_ends(assumed: Assumed) -> bool:
+    """Not so a load to the left, in the middle or to the right, whose ends may be mirror images."""
+    return assumed.either_way and len(assumed.choices or ()) <= 2
 
 
 def _sharing_the_rest(

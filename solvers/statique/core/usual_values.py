@@ -120,6 +120,28 @@ LOAD_SPREAD = Assumed(
     choices={0.0: "weight alone", 30.0: "30°"},
     reason="Loose rubbish hands a load straight down, and packed fill spreads it.",
 )
+SURFACING_WEIGHT = Assumed(
+    "unit weight of the surfacing",
+    23e3,
+    "unit weight",
+    ends=(18e3, 25e3),
+    either_way=True,
+    reason="From ballast to a concrete slab.",
+)
+LOADED_WIDTH = Assumed(
+    "width across the axles",
+    3.0,
+    "length",
+    ends=(1.8, 4.5),
+    reason="From the track of one lorry to a vehicle that fills a wide lane.",
+)
+TOP_ECCENTRICITY = Assumed(
+    "eccentricity of the top load",
+    "none",
+    ends=("a sixth of the top to the front", "a sixth to the back"),
+    either_way=True,
+    reason="A floor bears on a triangle of stress, from either side.",
+)
 GROUND_WEIGHT = Assumed(
     "unit weight of the ground below",
     19e3,
@@ -385,7 +407,7 @@ CASE_KIND = Assumed(
 DETERMINANT_LENGTH = Assumed(
     "determinant length of LM71",
     "the shortest span",
-    ends=("the shortest span", "that of a continuous girder"),
+    ends=("the shortest span", "that of a continuous girder or an arch"),
     reason="The longer it is, the smaller the dynamic factor (EN 1991-2, Table 6.2).",
 )
 LIVE_KIND = Assumed(

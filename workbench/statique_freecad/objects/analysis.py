@@ -4,6 +4,7 @@ import math
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, ClassVar, TypeVar
 
 import FreeCAD
@@ -133,13 +134,14 @@ class Analysis(Proxy):
         probe: Callable[[M], Result] | None = None,
     ) -> R:
         """As `earned`, with functions of the model."""
-        result = self.earned(
-            obj,
-            reading.assumed,
-            lambda given: check(reading.build(given)).undermined_by(*reading.missing),
-            lambda given: (probe or check)(reading.build(given)).noting(missing=reading.missing),
-        )
-        return result.noting(*reading.notes).doubting(*reading.left_out)
+
+        def as_read(run: Callable[[M], Any], given: Any) -> Any:
+            result = run(reading.build(given)).undermined_by(*reading.missing)
+            return result.doubting(*reading.left_out)
+
+        checks = partial(as_read, check), partial(as_read, probe or check)
+        result: R = self.earned(obj, reading.assumed, *checks)
+        return result.noting(*reading.notes)
 
     def defaults_used(self, obj: Any, *names: str) -> list[str]:
         """An assumption for each of the named fields that nobody gave."""

@@ -21,7 +21,7 @@ from statique.masonry.bridge.lanes import LANE
 from statique.masonry.bridge.picture import factor_text
 from statique.masonry.bridge.result import judge_bridge
 from statique_freecad.objects import origins
-from statique_freecad.objects.analysis import Analysis, Solution
+from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.bridge_assumed import WIDTH, assumed_of_bridge
 from statique_freecad.objects.bridge_fields import BRIDGE_FIELDS
 from statique_freecad.objects.bridge_supports import (
@@ -35,7 +35,8 @@ from statique_freecad.objects.bridge_supports import (
 )
 from statique_freecad.objects.bridge_unused import LOADS, unused_of_bridge, unused_on_a_vault
 from statique_freecad.objects.creation import create
-from statique_freecad.objects.masonry_fields import masonry_of, own_masonry, zone_of
+from statique_freecad.objects.masonry_base import MasonryAnalysis
+from statique_freecad.objects.masonry_fields import masonry_of, zone_of
 from statique_freecad.objects.reading import Part, Reading
 from statique_freecad.objects.traffic_fields import train_of
 from statique_freecad.objects.unused import naming_unused, unused_if
@@ -54,7 +55,7 @@ _RIGID_PIERS = left_out(
 _QUICK = 500  # voussoirs, times the arrangements of the train
 
 
-class Bridge(Analysis):
+class Bridge(MasonryAnalysis):
     kind = "Bridge"
     fields = BRIDGE_FIELDS
     needs_source = False
@@ -81,7 +82,7 @@ class Bridge(Analysis):
         if vault_of(obj):
             return {}
         has_axles = obj.Axles or obj.LaneLoad.Value
-        return own_masonry(obj.Sources) | ({"Traffic": "Axles"} if has_axles else {})
+        return super().read(obj) | ({"Traffic": "Axles"} if has_axles else {})
 
     def following(self, obj: Any, changed: str) -> dict[str, Any]:
         # Several lanes on the width of one would fail a sound bridge.
@@ -128,11 +129,7 @@ class Bridge(Analysis):
             )
 
         rings, elevation, guesses = _geometry(given, drawn)
-        thicknesses = [ring.thickness for ring in rings]
-        assumed, notes = (
-            assumed_of_bridge(obj, given, elevation, guesses, thicknesses),
-            elevation.notes,
-        )
+        assumed, notes = assumed_of_bridge(obj, given, elevation, guesses, rings), elevation.notes
         if not given.Width and not elevation.width:
             notes += (f"No width is given, so the barrel is {WIDTH:g} m wide.",)
         missing = (*elevation.missing, *loose_ends(given, elevation))

@@ -32,7 +32,7 @@ def assumed_of_bridge(
     given: Any,
     elevation: Elevation,
     guesses: dict[str, Assumed],
-    thicknesses: list[float],
+    rings: list[st.Ring],
 ) -> dict[str, Assumed]:
     """`guesses` are the sizes of its layout that follow a rule of thumb."""
     laid_out = given.Layout == "Sizes"
@@ -40,7 +40,11 @@ def assumed_of_bridge(
     names += ["FillDepth"] * (elevation.road is None)
     names += [*MASONRY, "FillUnitWeight", "FillFrictionAngle"]
     names += ["BaseFriction"] * bool(given.AllowablePressure and any(elevation.supports))
-    assumed = _sizes(obj, given, elevation, guesses, thicknesses) | _traffic(obj, given, elevation)
+    names += ["SurfacingUnitWeight"] * bool(given.Surfacing)
+    names += ["ButtressWidth"] * bool(given.Buttresses)
+    names += ["LoadedWidth"] * (given.Traffic not in ("None", "LM1") and not given.EffectiveWidth)
+    assumed = _sizes(obj, given, elevation, guesses, [ring.thickness for ring in rings])
+    assumed |= _traffic(obj, given, elevation, min(ring.span for ring in rings))
     assumed |= in_one_programme(obj.Proxy.assumed(obj, *names))
     ends = elevation.supports[0], elevation.supports[-1]
     if "FillFrictionAngle" in assumed and given.Retains and any(ends):
@@ -71,7 +75,7 @@ def _sizes(
     return found
 
 
-def _traffic(obj: Any, given: Any, elevation: Elevation) -> dict[str, Assumed]:
+def _traffic(obj: Any, given: Any, elevation: Elevation, span: float) -> dict[str, Assumed]:
     found = {}
     if given.Traffic != "None" and origins.is_assumed(obj, "Traffic"):
         found["Traffic"] = replace(usual.LOAD, what="traffic", usual=given.Traffic, more_helps=None)
@@ -79,6 +83,10 @@ def _traffic(obj: Any, given: Any, elevation: Elevation) -> dict[str, Assumed]:
     if has_room and origins.is_assumed(obj, "CarriagewayWidth"):
         named = usual.SIZE.called("width of the carriageway", "length")
         found["CarriagewayWidth"] = named.at(given.CarriagewayWidth)
+    if given.Traffic == "LM71" and not given.DeterminantLength:
+        # Half the span for a bare arch, and twice the span under solid fill (EN 1991-2, Table 6.2).
+        lengths = {"usual": span / 2, "ends": (span / 2, 2 * span), "measure": "length"}
+        found["DeterminantLength"] = replace(usual.DETERMINANT_LENGTH, **lengths)  # type: ignore[arg-type]
     return found
 
 

@@ -14,6 +14,7 @@ DEFECTS, FACTORS = "Defects", "Factors"
 
 _ENDS = ("As drawn", "Rigid", "Wall")
 _PIER_HEIGHT = usual.SIZE.called("height of the piers", "length").at(4.0)
+_BUTTRESS_WIDTH = usual.SIZE.called("width of the buttresses", "length").at(1.0)
 _COVER = usual.SIZE.called("depth of fill over the crown", "length").at(0.5)
 
 
@@ -58,10 +59,9 @@ _STRUCTURE = (
 
 _TRAFFIC = (
     *TRAFFIC_FIELDS,
-    Field(
+    Field.usual(
         "LoadedWidth",
-        "length",
-        3,
+        usual.LOADED_WIDTH,
         "Across the traffic. It widens in the fill.",
         TRAFFIC,
         zero="all",
@@ -97,7 +97,9 @@ _FILL = (
         FILL,
     ),
     Field("Surfacing", "length", 0, "The top layer of the road, within the cover.", FILL),
-    Field("SurfacingUnitWeight", "unit weight", 23e3, "Weight of that layer per volume.", FILL),
+    Field.usual(
+        "SurfacingUnitWeight", usual.SURFACING_WEIGHT, "Weight of that layer per volume.", FILL
+    ),
     _rows(
         "DistributedLoads",
         "Such as parapets, on the whole width, at the bridge's own x.",
@@ -138,7 +140,9 @@ _SUPPORTS = (
         zero="none",
     ),
     Field("Buttresses", "link", None, "A sketch of outlines, each against a support.", SUPPORTS),
-    Field("ButtressWidth", "length", 1, "Of all the buttresses of one support.", SUPPORTS),
+    Field.usual(
+        "ButtressWidth", _BUTTRESS_WIDTH, "Of all the buttresses of one support.", SUPPORTS
+    ),
     Field(
         "PierWidth",
         "length",

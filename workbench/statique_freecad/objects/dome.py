@@ -13,16 +13,16 @@ from statique.core.errors import InputError
 from statique.core.notes import Note
 from statique.core.usual_values import THICKNESS
 from statique.masonry import reading
-from statique_freecad.objects.analysis import Analysis, Solution
+from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
+from statique_freecad.objects.masonry_base import MasonryAnalysis
 from statique_freecad.objects.masonry_fields import (
     CURVE_FIELDS,
     MASONRY,
     MASONRY_FIELDS,
     ZONE_FIELD,
     masonry_of,
-    own_masonry,
     zone_of,
 )
 from statique_freecad.objects.reading import Reading
@@ -37,7 +37,7 @@ _FEWEST_FACETS = 16
 _DRUM = THICKNESS.called("thickness of the drum")
 
 
-class Dome(Analysis):
+class Dome(MasonryAnalysis):
     kind = "Dome"
     properties_of = MappingProxyType({"lantern_size": "LanternWidth"})
     fields = (
@@ -63,9 +63,6 @@ class Dome(Analysis):
     def suggest(self, obj: Any) -> dict[str, Any]:
         curve = _read(obj).tracing.only_curve
         return {} if curve is None else {"Thickness": _first_thickness(curve)}
-
-    def read(self, obj: Any) -> dict[str, Any]:
-        return own_masonry(obj.Sources)
 
     def reading(self, obj: Any) -> Reading[st.Dome]:
         given, figure = self.values(obj), _read(obj)

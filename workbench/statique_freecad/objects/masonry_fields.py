@@ -6,7 +6,6 @@ from statique.core import usual_values as usual
 from statique.masonry.joints import ZONES
 from statique.masonry.material import FRICTION_CHECKS, STRENGTH_CHECKS, Masonry
 from statique_freecad.objects.fields import Field
-from statique_freecad.readers.substances import weight_and_strength
 
 MASONRY = ("UnitWeight", "Strength", "Friction")
 
@@ -59,18 +58,6 @@ ZONE_FIELD = Field(
     "The part of each joint that the thrust must keep within.",
     options=tuple(name.capitalize() for name in ZONES),
 )
-
-
-def own_masonry(sources: list[Any]) -> dict[str, float]:
-    """First values from the material of IFC or Arch elements, where they agree on one."""
-    found = {pair for source in sources if (pair := weight_and_strength(source))}
-    if len(found) != 1:
-        return {}
-    from statique.ifc.physical.structures.walls import SAFETY
-
-    ((weight, strength),) = found
-    values = {"UnitWeight": weight, "Strength": strength / SAFETY}
-    return {name: value for name, value in values.items() if value}
 
 
 def masonry_of(values: Any) -> Masonry:

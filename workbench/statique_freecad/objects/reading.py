@@ -60,7 +60,12 @@ class Part:
             key: replace(each, what=f"{each.what} of {label}", checks=None)
             for key, each in read.assumed.items()
         }
-        notes = (Note.of(each).led_by(f"{label}: ").asking("") for each in lacking)
+        # A wall that has no load of its own gets one from the whole.
+        notes = (
+            note.led_by(f"{label}: ").asking(note.key and f"{obj.Name}.{note.key}")
+            for note in map(Note.of, lacking)
+            if note.key != "TopLoad"
+        )
         return cls(obj.Name, read, assumed, tuple(notes))
 
     def model(self, values: Any) -> Any:

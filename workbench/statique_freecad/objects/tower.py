@@ -11,11 +11,12 @@ import statique as st
 from statique.core.arrays import Floats
 from statique.core.usual_values import TOWER_PLAN
 from statique.masonry import reading
-from statique_freecad.objects.analysis import Analysis, Solution
+from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.earth_fields import SOIL, SOIL_FIELDS, assumed_soil, soil_of
 from statique_freecad.objects.fields import Field
-from statique_freecad.objects.masonry_fields import MASONRY, MASONRY_FIELDS, masonry_of, own_masonry
+from statique_freecad.objects.masonry_base import MasonryAnalysis
+from statique_freecad.objects.masonry_fields import MASONRY, MASONRY_FIELDS, masonry_of
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.unused import in_group, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_fields, wind_of
@@ -33,7 +34,7 @@ DRAWN_FIELD = Field(
 )
 
 
-class Tower(Analysis):
+class Tower(MasonryAnalysis):
     kind = "Tower"
     properties_of = MappingProxyType({"outline": "Sources", "wind": "WindSpeed"})
     fields = (
@@ -55,9 +56,6 @@ class Tower(Analysis):
         *SOIL_FIELDS,
         *wind_fields("tower", speed=24),
     )
-
-    def read(self, obj: Any) -> dict[str, Any]:
-        return own_masonry(obj.Sources)
 
     def reading(self, obj: Any) -> Reading[st.Tower]:
         given = self.values(obj)

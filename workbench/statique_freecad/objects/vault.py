@@ -9,16 +9,16 @@ from statique.core.usual_values import FILL_WEIGHT, LOAD_SPREAD, SIZE
 from statique.masonry.vault import reading, sizing
 from statique.masonry.vault.result import judge_vault
 from statique_freecad.objects import origins
-from statique_freecad.objects.analysis import Analysis, Solution
+from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
+from statique_freecad.objects.masonry_base import MasonryAnalysis
 from statique_freecad.objects.masonry_fields import (
     CURVE_FIELDS,
     MASONRY,
     MASONRY_FIELDS,
     ZONE_FIELD,
     masonry_of,
-    own_masonry,
     zone_of,
 )
 from statique_freecad.objects.reading import Reading
@@ -32,7 +32,7 @@ _WIDTH = replace(SIZE.called("width that carries the loads", "length"), usual=1.
 _WEIGHTLESS_FILL = Note("weight", "the fill has a depth but no unit weight", key="FillUnitWeight")
 
 
-class Vault(Analysis):
+class Vault(MasonryAnalysis):
     kind = "Vault"
     fields = (
         *CURVE_FIELDS,
@@ -117,9 +117,6 @@ class Vault(Analysis):
 
     def starting_values(self, obj: Any) -> list[dict[str, Any]]:
         return [*super().starting_values(obj), self.following(obj, "FillDepth")]
-
-    def read(self, obj: Any) -> dict[str, Any]:
-        return own_masonry(obj.Sources)
 
     def reading(self, obj: Any) -> Reading[st.Vault]:
         given, figure = self.values(obj), read_figure(obj.Sources)

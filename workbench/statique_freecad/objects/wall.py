@@ -15,10 +15,11 @@ from statique.loads.earth.coefficients import STEEPEST_FRICTION
 from statique.masonry import reading
 from statique.masonry.wall.factors import FACTORS
 from statique_freecad.objects import origins
-from statique_freecad.objects.analysis import Analysis, Solution
+from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.earth_fields import SOIL, soil_of
-from statique_freecad.objects.masonry_fields import masonry_of, own_masonry, zone_of
+from statique_freecad.objects.masonry_base import MasonryAnalysis
+from statique_freecad.objects.masonry_fields import masonry_of, zone_of
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.unused import Unused, in_group, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wall_assumed import assumed_of_wall, describes_soil, is_on_layers
@@ -39,7 +40,7 @@ _NO_SOIL = Note(
 )
 
 
-class Wall(Analysis):
+class Wall(MasonryAnalysis):
     kind = "Wall"
     fields = WALL_FIELDS
 
@@ -69,9 +70,6 @@ class Wall(Analysis):
             return {"AllowablePressure": GROUND_PRESSURE.usual, "BaseFriction": BASE_FRICTION.usual}
         return {"AllowablePressure": 0.0, "BaseFriction": on_soil(BASE_FRICTION, angle).usual}
 
-    def read(self, obj: Any) -> dict[str, Any]:
-        return own_masonry(obj.Sources)
-
     def reading(self, obj: Any) -> Reading[st.Wall]:
         given, drawn = self.values(obj), read_wall(obj.Sources)
         figure = drawn.flipped() if given.Flip else drawn
@@ -82,7 +80,7 @@ class Wall(Analysis):
             missing += (_NO_SOIL,)
         # The soil's own strength tells more than a usual pressure does.
         by_strength = given.FoundationFrictionAngle and origins.is_assumed(obj, "AllowablePressure")
-        assumed = assumed_of_wall(obj, given, figure) | assumed_wind(obj)
+        assumed = assumed_of_wall(obj, given, figure, ground) | assumed_wind(obj)
 
         def build(values: Any) -> st.Wall:
             facing = drawn.flipped() if values.Flip else drawn

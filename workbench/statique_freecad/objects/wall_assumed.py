@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from statique.core.arrays import Floats
 from statique.core.assumed import Assumed
-from statique.core.usual_values import BASE_FRICTION, on_soil
+from statique.core.usual_values import BASE_FRICTION, SOIL_FRICTION, TOP_ECCENTRICITY, on_soil
 from statique.masonry.wall.foundation import SLIDING
 from statique_freecad.objects import origins
 from statique_freecad.objects.earth_fields import SOIL, assumed_soil
@@ -16,12 +17,35 @@ from statique_freecad.readers.wall import WallFigure
 _OF_THE_SOIL_BELOW = ("FoundationUnitWeight", "FoundationDepth", "FoundationCohesion")
 
 
-def assumed_of_wall(obj: Any, given: Any, figure: WallFigure) -> dict[str, Assumed]:
+def assumed_of_wall(
+    obj: Any, given: Any, figure: WallFigure, ground: Floats | None
+) -> dict[str, Assumed]:
     assumed = dict(obj.Proxy.assumed(obj, *MASONRY))
     if given.Retains == "Soil":
-        steepest = max(abs(given.Slope), given.WallFriction)
+        steepest = max(
+            abs(given.Slope) if ground is None else _steepest(ground), given.WallFriction
+        )
         assumed |= assumed_soil(obj, given, bool(given.WaterLevel or given.WaterLine), steepest)
-    return assumed | _situation(obj, given, figure) | _ground(obj, given)
+    return assumed | _situation(obj, given, figure) | _ground(obj, given) | _top(obj, given, figure)
+
+
+def _steepest(ground: Floats) -> float:
+    """In degrees. A step that no soil could hold is left for the solver to refuse."""
+    run, rise = np.abs(np.diff(ground, axis=0)).T
+    slopes = np.degrees(np.arctan2(rise, run))
+    return float(slopes[slopes < max(SOIL_FRICTION.ends or ())].max(initial=0.0))
+
+
+def _top(obj: Any, given: Any, figure: WallFigure) -> dict[str, Assumed]:
+    x, z = figure.outline.T
+    sixth = float(np.ptp(x[z > z.max() - 1e-4 * np.ptp(z)])) / 6
+    is_loaded = sixth and (given.TopLoad or given.TopImposed)
+    if not (is_loaded and origins.is_assumed(obj, "TopEccentricity")):
+        return {}
+    front, back = TOP_ECCENTRICITY.ends or ("", "")
+    choices = {-sixth: front, 0.0: TOP_ECCENTRICITY.usual, sixth: back}
+    ranged = replace(TOP_ECCENTRICITY, usual=0.0, ends=(-sixth, sixth), choices=choices)
+    return {"TopEccentricity": ranged}
 
 
 def describes_soil(obj: Any) -> bool:

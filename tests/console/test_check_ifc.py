@@ -65,7 +65,7 @@ def test_a_saved_check_notices_that_its_file_has_changed(doc, tmp_path):
 
 
 def test_settings_pass_through_the_fields_unchanged(doc, tmp_path):
-    text = (EXAMPLES / "yard.toml").read_text().replace("[loads]", "[loads]\nsnow = 0")
+    text = (EXAMPLES / "yard.toml").read_text()
     given = st.IfcSettings.from_toml(text)
     check = sf.check_ifc(loaded_beam().save(tmp_path / "beam.ifc"), given)
     assert settings_of(check.Proxy.values(check)).to_toml() == given.to_toml()

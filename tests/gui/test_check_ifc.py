@@ -1,5 +1,6 @@
 """Check IFC from the toolbar to the pixels: on a file, on NativeIFC and on Arch objects."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import Arch
@@ -182,7 +183,13 @@ def test_the_tekla_frame_goes_from_grey_to_its_verdicts_by_the_panel_alone(doc, 
     gui.click("CheckIfcFile")
     check, panel = doc.IfcCheck, gui.panel()
     assert check.ViewObject.Proxy.skins == ("unchecked",)
-    assert set(panel.questions.editors) == {"loads.line_load", "supports.feet", "frame.joints"}
+    assert set(panel.questions.editors) == {
+        "loads.line_load",
+        "supports.feet",
+        "frame.joints",
+        "frame.line_load_restraint",
+        "frame.load_height",
+    }
     panel.questions.search_button.click()
     while panel.questions.search_button.isVisible():
         gui.settle()
@@ -193,8 +200,11 @@ def test_the_tekla_frame_goes_from_grey_to_its_verdicts_by_the_panel_alone(doc, 
     answer("loads.line_load", "3000 N/m")
     answer("supports.feet", "fixed")
     answer("frame.joints", "rigid")
+    answer("frame.line_load_restraint", "free between supports")
+    answer("frame.load_height", "0.5")
     check_again()
-    expected = st.check_ifc(model, model.with_suffix(".toml"))
+    given = st.IfcSettings.read(model.with_suffix(".toml"))
+    expected = st.check_ifc(model, replace(given, line_load_restraint=False, load_height=0.5))
     assert sf.result(check).elements == expected.elements
     assert (expected.counts["pass"], expected.counts["fail"], check.Questions) == (19, 2, [])
     assert sf.result(check).accepted == ()

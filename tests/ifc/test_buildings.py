@@ -1,5 +1,6 @@
 """Eight public buildings: with no settings nothing fails, and what fails with them is earned."""
 
+from dataclasses import replace
 from functools import cache
 
 import ifcopenshell.geom
@@ -81,9 +82,10 @@ def failing(shared):
     """A building's result with its own settings, and its failing members among all of them."""
 
     @cache
-    def checked(name):
+    def checked(name, **more):
         path = shared / "ifc" / name
-        result, file = st.check_ifc(path, path.with_suffix(".toml")), open_ifc(path).file
+        settings = replace(st.IfcSettings.read(path.with_suffix(".toml")), **more)
+        result, file = st.check_ifc(path, settings), open_ifc(path).file
         beams = (e for e in result.elements if e.kind in ("beam", "member", "girder"))
         bars = {e.global_id: Bar(file.by_guid(e.global_id)) for e in beams}
         failed = [(e, bars[e.global_id]) for e in result.elements if e.verdict == "fail"]
@@ -126,9 +128,16 @@ def test_the_joists_of_the_stone_block_sag_too_far(failing):
         assert sag(bar, bar.length - 0.4, 600 * 3.6, 1.18 * 2e3 * 3.6) > 1
 
 
+def test_two_beams_of_the_tekla_frame_stand_if_what_loads_them_holds_them(failing):
+    unsaid = failing(BUILDINGS[0])[0]
+    assert unsaid.counts == {"fail": 0, "unchecked": 2, "pass": 19}
+    assert unsaid.questions[0].key == "frame.line_load_restraint"
+    assert failing(BUILDINGS[0], line_load_restraint=True)[0].counts["pass"] == 21
+
+
 def test_two_beams_of_the_tekla_frame_buckle_sideways(failing):
     """UB 178×102×19 in S275 over 7.2 m, clamped, and loaded on top with 3 kN/m."""
-    result, failed, _ = failing(BUILDINGS[0])
+    result, failed, _ = failing(BUILDINGS[0], line_load_restraint=False, load_height=0.5)
     assert result.counts == {"fail": 2, "unchecked": 0, "pass": 19}
     minor, torsion, warping, plastic = 137e-8, 4.41e-8, 0.00987e-6, 171e-6 * 275e6
     euler, height = np.pi**2 * 210e9 * minor / 7.2**2, 1.554 * 0.089  # C1 = 2.578, C2 = 1.554

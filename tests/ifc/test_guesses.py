@@ -267,9 +267,12 @@ def test_an_analysis_model_fails_on_no_guessed_restraint():
     builder.profile = builder.new("IfcIShapeProfileDef", "AREA", None, None, *IPE200)
     builder.line_load(builder.case(), builder.beam(), (0, 0, -4e3))
     model = builder.file
-    free, held = (st.check_ifc(model, st.IfcSettings(lateral_restraint=r)) for r in (False, True))
+    made = {"load_height": 0.5, "rolled": False}
+    free, held = (
+        st.check_ifc(model, st.IfcSettings(lateral_restraint=r, **made)) for r in (False, True)
+    )
     assert (free.verdict, held.verdict) == ("fail", "pass")
-    unsaid = st.check_ifc(model)
+    unsaid = st.check_ifc(model, st.IfcSettings(**made))
     assert (unsaid.verdict, unsaid.structures[0].result.verdict) == ("unchecked", "unchecked")
     assert [question.key for question in unsaid.questions] == ["frame.lateral_restraint"]
 
@@ -337,4 +340,4 @@ def test_the_shapes_are_read_once_and_solved_once_where_nothing_is_assumed(monke
     assert calls == ["read", "solve"]
     calls.clear()
     checked(floor(IPE160, "Stahl", "Beton"))
-    assert calls == ["read", "solve", "solve", "solve"]
+    assert calls == ["read", "solve", *["solve"] * 3]  # three further checks

@@ -116,7 +116,8 @@ def test_a_tank_needs_its_weight():
     bare = weight_of(checked(building, line_load=1e3))
     building.add("IfcTank", "Tank", building.cuboid((2, -1, 3.3), (4, 1, 5.3)), "steel")
     assert "weight of Tank" in element(checked(building, line_load=1e3), "B").reason
-    full = checked(building, line_load=1e3, materials={"Tank": {"unit_weight": 10e3}})
+    free = {"line_load_restraint": False, "load_height": 0.5, "rolled": False}
+    full = checked(building, line_load=1e3, materials={"Tank": {"unit_weight": 10e3}}, **free)
     assert (weight_of(full) - bare, element(full, "B").verdict) == (approx(80e3), "fail")
     assert element(checked(building, line_load=1e3, kinds={"Tank": "skip"}), "B").verdict == "pass"
 

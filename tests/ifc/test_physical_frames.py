@@ -164,7 +164,7 @@ def test_snow_falls_on_the_top_floor_alone_and_a_roof_needs_it():
     building.slab("R", (0, 0, 6), (5, 6, 6.2), PredefinedType="ROOF")
     totals = {a.case: -a.total[2] for a in checked(building, imposed=2e3, snow=1e3).accounts}
     assert (totals["Imposed"], totals["Snow"]) == approx((2e3 * 30, 1e3 * 30), rel=2e-3)
-    assert "no snow" in element(checked(building, imposed=2e3), "W0").reason
+    assert "no snow" in element(checked(building, imposed=2e3, snow=None), "W0").reason
 
 
 def test_a_floor_finish_lying_on_a_slab_does_not_double_the_imposed_load():

@@ -110,7 +110,9 @@ def retaining(outline=BATTERED, **where):
 def test_a_retaining_wall_takes_rankines_thrust(degrees):
     placement = turned(degrees, (30, 40, 5))
     result = checked(
-        retaining(placement=placement), soil=SOIL | {"towards": placement[:2, 0].tolist()}
+        retaining(placement=placement),
+        soil=SOIL | {"towards": placement[:2, 0].tolist()},
+        base_friction=0.58,
     )
     wall = structure(result, "R")
     assert wall.base.normal == approx(20e3 * 1.4 * 3)
@@ -128,7 +130,9 @@ def test_a_retaining_wall_cannot_pass_on_a_guess_at_its_soil():
 def test_modelled_fill_shows_the_side_of_the_soil():
     building = retaining()
     building.add("IfcBuildingElementProxy", "Fill", building.cuboid((2, -5, 0), (5, 5, 3)), "earth")
-    assert element(checked(building, soil=SOIL), "R").verdict == "pass"
+    assert (
+        element(checked(building, soil=SOIL, imposed=0, base_friction=0.58), "R").verdict == "pass"
+    )
 
 
 def ring(start, end, thickness=0.5, centre=(0, 0), steps=24):
@@ -249,7 +253,7 @@ def test_arches_on_piers_are_one_bridge_that_weighs_what_the_model_does():
 
 
 def test_a_sound_arch_on_piers_too_thin_for_its_thrust_fails():
-    result = checked(arcade(1.4, height=12, spans=1), imposed=0.0)
+    result = checked(arcade(1.4, height=12, spans=1), imposed=0.0, bare_arches=True)
     assert (element(result, "A0").verdict, element(result, "P0").verdict) == ("fail", "fail")
     assert not structure(result, "A0").stands
 
@@ -329,7 +333,7 @@ def test_a_deck_on_an_abutment_needs_its_load_as_well_as_the_soil():
 
 
 def test_piers_that_only_just_stand_do_not_pass():
-    result = structure(checked(arcade(1.4, height=8, spans=1), imposed=0.0), "P0")
+    result = structure(checked(arcade(1.4, height=8, spans=1), imposed=0.0, bare_arches=True), "P0")
     assert (result.stands, result.verdict) == (True, "fail")
     assert "lighter piers" in result.reason
 

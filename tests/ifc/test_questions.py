@@ -124,7 +124,7 @@ def test_questions_lead_the_output_the_json_and_the_report(tmp_path, capsys):
     main(["check", YARD, "--json"])
     found = json.loads(capsys.readouterr().out)
     assert next(iter(found)) == "questions"
-    assert found["questions"][0] == {"key": first.key, "text": first.text, "elements": 17}
+    assert found["questions"][0] == {"key": first.key, "text": first.text, "elements": 15}
     assert (found["provisional"], found["elements"][1]["provisional"]) == ("fail", "fail")
 
 

@@ -152,6 +152,8 @@ class Building:
         self.new("IfcRelVoidsElement", RelatingBuildingElement=element, RelatedOpeningElement=hole)
 
     def settings(self, **given):
+        """Under an imposed load there is no snow or wind, unless a test gives them or None."""
+        given = ({"snow": 0, "wind": 0} if "imposed" in given else {}) | given
         materials = {name: MATERIALS[name] for name in self.materials if name in MATERIALS}
         return Settings(materials=materials | given.pop("materials", {}), **given)
 

@@ -476,6 +476,25 @@ IFC_RESTRAINT = Assumed(
     choices={False: "free", True: "held"},
     reason="A floor that is fixed to a beam holds it. One that only lies on it may not.",
 )
+IFC_LINE_RESTRAINT = replace(
+    LATERAL_RESTRAINT,
+    what="lateral restraint of the beams under the line load",
+    reason="What brings that load is not modelled, and may or may not hold them.",
+)
+IFC_ROLLED = Assumed(
+    "make of the I sections with no root radius",
+    False,
+    ends=(False, True),
+    choices={False: "welded", True: "rolled"},
+    reason="A welded one buckles sooner, but many files leave out the radius of a rolled one.",
+)
+IFC_IMPOSED_KIND = Assumed(
+    "kind of the imposed load",
+    "imposed",
+    ends=("storage", "imposed"),
+    choices={"storage": "storage", "imposed": "people and furniture"},
+    reason="Stored goods stay: they weaken timber, and count in full beside snow or wind.",
+)
 IFC_WALLS = Assumed(
     "kind of the walls that are not marked as load-bearing",
     "wall",

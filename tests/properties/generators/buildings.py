@@ -57,7 +57,10 @@ def beam_on_supports(
         line_load=load,
         supports="fixed",
         joints="rigid",
-        lateral_restraint=held,
+        line_load_restraint=held,
+        load_height=0.5,
+        rolled=False,
+        wind=0,
     )
     return Checked(building, settings)
 

@@ -49,7 +49,8 @@ def _record(ask: Ask, blank: Blank) -> str:
     shown = blank.shown(blank.usual)
     name = ask.what[:1].upper() + ask.what[1:] + f", {blank.label.lower()}" * bool(blank.label)
     words = {"measure": blank.measure} if isinstance(shown, Quantity) else {"shown": shown}
-    return json.dumps({"name": name, "paths": blank.paths, "value": blank.usual, **words})
+    value = list(blank.listed) or blank.usual
+    return json.dumps({"name": name, "paths": blank.paths, "value": value, **words})
 
 
 def _read(text: str) -> Mapping[str, Any]:

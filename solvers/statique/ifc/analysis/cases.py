@@ -1,25 +1,31 @@
 """The load cases and combinations that the frame is solved for: the file's, then what it lacks."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from statique.frames import Combination, CombinationFactors, LoadCase
-from statique.frames.inputs.combinations import generate, guess_kind
+from statique.frames.inputs.combinations import generate, guess_kind, is_weight, states_kind
 from statique.ifc.analysis.actions import Forces, Run, spread
-from statique.ifc.analysis.groups import Groups
+from statique.ifc.analysis.groups import FileCase, Groups
 from statique.ifc.analysis.items import Items
 from statique.ifc.analysis.loading import DOWN, Loading, target_of
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.surfaces import Tributaries, covered, sampled
-from statique.ifc.reading.doubts import Cause
+from statique.ifc.reading import causes
+from statique.ifc.reading.doubts import Cause, Doubt
 from statique.ifc.reading.findings import unique_name
+from statique.ifc.reading.names import matching_name
+from statique.ifc.reading.rules import frame_ranges, imposed_kind, is_timber
 
 
 @dataclass(eq=False)
 class Cases:
-    """`foreign` holds the step ids of items that belong to other analysis models."""
+    """`foreign` holds the step ids of items that belong to other analysis models.
+
+    `open` holds the cases whose kind nobody gave, each with whether it may be permanent.
+    """
 
     items: Items
     skeleton: Skeleton
@@ -29,9 +35,11 @@ class Cases:
     loadings: list[Loading] = field(default_factory=list)
     kinds: dict[str, str] = field(default_factory=dict)
     missing: list[str] = field(default_factory=list)
+    open: dict[str, bool] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._names = set(self.groups.names)
+        self._may_be_stored = False
         self._read_file()
         self._add_own_weight()
         self._add_given()
@@ -54,11 +62,31 @@ class Cases:
                 target = target_of(action)
                 if target is None or target.id() not in self.foreign:
                     loading.add_action(action, factor)
-            if case.kind is None and loading.loads:
-                weight_alone = loading.weighs and not case.actions
-                kind = "permanent" if weight_alone else guess_kind(case.name, loading.loads)
-                self.kinds[case.name] = kind
-                self.items.model.assume(f"The load case {case.name!r} is taken as {kind}.")
+            self.items.model.case_names.add(case.name)
+            if loading.loads:
+                self.kinds[case.name] = self._kind_of(case, loading)
+
+    def _kind_of(self, case: FileCase, loading: Loading) -> str:
+        model, kind = self.items.model, case.kind
+        if key := matching_name(case.name, model.settings.cases):
+            return model.settings.cases[key]
+        if kind is None:
+            kind = guess_kind(case.name, loading.loads)
+            if loading.weighs and not case.actions:
+                kind = "permanent"
+            elif kind != "prestress" and not states_kind(case.name):
+                self.open[case.name] = True
+            model.assume(f"The load case {case.name!r} is taken as {kind}.")
+        elif kind == "variable":
+            self.open[case.name] = False
+        if case.name in self.open and model.end:
+            # No kind is milder than a roof's, which is brief and never accompanies another.
+            return "roof" if model.end == "light" else "variable"
+        return self._imposed() if kind == "imposed" and case.name not in self.open else kind
+
+    def _imposed(self) -> str:
+        self._may_be_stored = True
+        return str(imposed_kind(self.items.model))
 
     def _add_own_weight(self) -> None:
         if any(loading.weighs for loading in self.loadings):
@@ -81,7 +109,8 @@ class Cases:
         for name, kind, pressure, line_load in given:
             if not (pressure or line_load):
                 continue
-            loading = self._new(unique_name(name, self._names), kind)
+            own = self._imposed() if kind == "imposed" else kind
+            loading = self._new(unique_name(name, self._names), own)
             for slab in slabs if pressure else ():
                 points, areas = sampled(slab.faces)
                 if kind != "permanent":
@@ -101,6 +130,41 @@ class Cases:
                 )
         if settings.wind:
             self.missing.append("the wind of the settings is not applied to an analysis model")
+
+    def doubts(self) -> Iterator[Doubt]:
+        """The loads that nobody gave, and the ranges of the kinds."""
+        settings, cases = self.items.model.settings, self.load_cases()
+        variable = {name for name, case in cases.items() if case.is_variable}
+        slabs = any(surface.kind == "slab" for surface in self.items.surfaces.values())
+        if slabs and settings.has_loads and variable.isdisjoint(self.groups.names):
+            yield from [causes.NO_IMPOSED()] * (settings.imposed is None)
+            yield from [causes.NO_SNOW()] * (settings.snow is None)
+        materials = [member.substance.material for member in self.items.members.values()]
+        combined = any(c.limit_state == "ultimate" for c in self.groups.combinations.values())
+        accompanied = len(variable) > 1 and not combined
+        yield from frame_ranges(settings, materials, self._may_be_stored, accompanied)
+        if combined and not any(map(is_timber, materials)):
+            return  # the file's factors are all that a kind would set
+        pushing = {name for name, case in cases.items() if not all(map(is_weight, case.loads))}
+        for name, may_stay in self.open.items():
+            doubt = causes.OPEN_CASE(name, target=name)
+            yield doubt
+            if may_stay and pushing and (variable | pushing) - {name} and not combined:
+                yield doubt.having("better")  # were it always there, it might steady the frame
+
+    def _mildest(self, cases: dict[str, LoadCase]) -> list[Combination] | None:
+        """At the favourable end, a case that may be permanent has that smaller factor."""
+        names = {name for name, may_stay in self.open.items() if may_stay}
+        if not names or self.items.model.end != "light":
+            return None
+        usual = CombinationFactors()
+        share = usual.permanent / usual.variable
+        return [
+            replace(c, factors={n: f * (share if n in names else 1) for n, f in c.factors.items()})
+            if c.limit_state == "ultimate"
+            else c
+            for c in _generated(cases, cases)
+        ]
 
     def load_cases(self) -> dict[str, LoadCase]:
         return {
@@ -122,7 +186,7 @@ class Cases:
             if (factors := {name: f for name, f in c.factors.items() if name in cases})
         ]
         if not own:
-            return None
+            return self._mildest(cases)
         states = {combination.limit_state for combination in own}
         if "ultimate" not in states:
             self.items.model.assume("The file has no ultimate combination, so EN 1990's are added.")

@@ -34,6 +34,7 @@ from statique.ifc.reading.findings import (
     worst_first,
 )
 from statique.ifc.reading.model import Model
+from statique.ifc.reading.rules import failing_modes, member_ranges, rules_of
 from statique.ifc.results.continuity import ALLOWED_FOR, RUNS_ON
 from statique.ifc.results.frame_findings import frame_findings, has_pass, withhold
 
@@ -110,12 +111,17 @@ def _check(
     )
     general = list(dict.fromkeys(_doubts(items, skeleton, tributaries, cases, result)))
     general += (Doubt.of(text, "weight") for text in _left_out(accounts))
+    modes: dict[int, set[str]] = defaultdict(set)
+    for index, own in failing_modes(result.members).items():
+        modes[owners[index][0].id()] |= own
 
     def doubts_of(entity: Entity) -> list[Doubt]:
         member = items.members[entity.id()]
         own = [*member.substance.missing, *(Doubt.of(text, "either") for text in member.missing)]
         if items.model.settings.lateral_restraint is None and member.is_upright_beam:
             own.append(causes.FREE_BEAMS())
+        settings, material = items.model.settings, member.substance.material
+        own += member_ranges(settings, member.section, material, modes[entity.id()])
         return [*general, *own]
 
     node_ids = [node.entity[0] if node.entity else "" for node in skeleton.nodes]
@@ -150,6 +156,7 @@ def _frame(skeleton: Skeleton, cases: Cases) -> Frame:
         cases=load_cases,
         combinations=cases.combinations(load_cases),
         exempt_struts=True,
+        rules=rules_of(skeleton.model),
     )
 
 
@@ -170,6 +177,7 @@ def _doubts(
         yield causes.SLABS_MAY_HOLD()
     yield from (Doubt.of(text, "either") for text in skeleton.missing)
     yield from map(Doubt.of, cases.missing)
+    yield from cases.doubts()
     if all(isinstance(load, OwnWeight) for each in cases.loadings for load in each.loads):
         yield causes.NO_LOADS(key=causes.LINE_LOAD)
     for member in items.members.values():

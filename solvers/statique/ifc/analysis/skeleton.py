@@ -21,6 +21,7 @@ from statique.frames.inputs.supports import FREEDOMS, lowest_nodes
 from statique.ifc.analysis.items import Items, Joint, Member, Node
 from statique.ifc.analysis.topology import TOLERANCE
 from statique.ifc.reading.findings import name_of
+from statique.ifc.reading.rules import as_made
 
 _BASES = {"pinned": np.array([math.inf] * 3 + [0.0] * 3), "fixed": np.full(6, math.inf)}
 _ENDS: tuple[End, End] = ("start", "end")
@@ -243,7 +244,7 @@ class Skeleton:
         return {
             "nodes": np.array([node.point for node in self.nodes]),
             "members": [(self.index(p.start.node), self.index(p.end.node)) for p in self.pieces],
-            "sections": [member.section for member in members],
+            "sections": as_made((member.section for member in members), self.model),
             "materials": [member.substance.material for member in members],
             "supports": {i: _support(n) for n, i in self.nodes.items() if n.springs is not None},
             "details": [d for i, piece in enumerate(self.pieces) for d in self._details(i, piece)],

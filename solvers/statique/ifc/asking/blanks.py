@@ -13,8 +13,8 @@ from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.material_names import read_name
 from statique.ifc.reading.materials import Substance
 from statique.ifc.reading.model import Model
-from statique.ifc.reading.names import matching_name
-from statique.ifc.reading.settings import Entry, tables_of
+from statique.ifc.reading.names import literal, matching_name
+from statique.ifc.reading.settings import CASE_KINDS, Entry, tables_of
 from statique.ifc.results.asks import Ask, Blank, in_words
 
 PLAIN = {
@@ -27,6 +27,14 @@ PLAIN = {
     causes.JOINTS: usual.IFC_JOINTS,
     causes.RESTRAINT: usual.IFC_RESTRAINT,
     causes.GROUND: usual.GROUND_PRESSURE,
+    causes.IMPOSED_KIND: usual.IFC_IMPOSED_KIND,
+    causes.LINE_RESTRAINT: usual.IFC_LINE_RESTRAINT,
+    causes.LOAD_HEIGHT: usual.LOAD_HEIGHT,
+    causes.SERVICE: usual.SERVICE_CLASS,
+    causes.COLD_FORMED: usual.COLD_FORMED,
+    causes.ROLLED: usual.IFC_ROLLED,
+    causes.JOINT_FRICTION: usual.JOINT_FRICTION,
+    causes.BASE_FRICTION: usual.BASE_FRICTION,
 }
 """The settings that are one value."""
 
@@ -54,6 +62,22 @@ def ask_for(key: str, doubts: Sequence[Doubt], model: Model) -> Ask:
     if key == causes.TOWARDS:
         side = Blank("Side", (path,), choices=_DIRECTIONS)
         return _ask(key, "side of the walls on which the soil lies", [side])
+    if key == causes.BARE_ARCHES:
+        bare = Blank("Arches", (path,), choices={True: "carry only what is modelled"})
+        why = "Fill or a deck would load a ring, and steady it. Model them, or say there are none."
+        return _ask(key, "load on the arches that no floor or fill reaches", [bare], why)
+    if key == causes.CASES:
+        kinds = {kind: kind for kind in CASE_KINDS}
+        cases = [
+            Blank(name, ((key, literal(name)),), usual.CASE_KIND.usual, choices=kinds)
+            for name in dict.fromkeys(targets)
+        ]
+        what = (
+            f"kind of the load case {cases[0].label!r}"
+            if len(cases) == 1
+            else "kinds of the load cases"
+        )
+        return _ask(key, what, cases, usual.CASE_KIND.reason)
     if key == causes.WALLS:
         paths = ((key, entry) for entry in model.entries_for(targets))
         return _ask(
@@ -62,7 +86,9 @@ def ask_for(key: str, doubts: Sequence[Doubt], model: Model) -> Ask:
     if key == causes.SUPPORTED:
         names = tuple(model.entries_for(targets))
         choice = {True: "supported at their free ends"}
-        blank = Blank("Supports", (path,), choices=choice, listed=names)
+        # An arch is solved on abutments, so to accept them changes nothing else.
+        proposed = True if topics == {causes.NO_ABUTMENT.text} else None
+        blank = Blank("Supports", (path,), proposed, choices=choice, listed=names)
         what = f"supports of {_counted(len(set(targets)))} under which nothing is modelled"
         return _ask(key, what, [blank], usual.SUPPORTS.reason)
     if key in model.asked:
@@ -123,7 +149,7 @@ def _of_material(
         yield blank("like", "Made of", None, choices=material_choices())
     elif family in usual.IFC_GRADES and bears:
         grade = Material.named(usual.IFC_GRADES[family].usual)
-        known = causes.UNKNOWN_STRENGTH.text not in own
+        known = causes.UNKNOWN_STRENGTH.text not in own and causes.USUAL_SHEAR.text not in topics
         if not known:
             yield blank("like", "Grade", grade.name, choices=material_choices(family))
             # A grade brings its self-weight, which must not silently replace another.

@@ -1,12 +1,12 @@
 """A model's verdicts over all that it assumes.
 
 It is solved as given, with no load that nobody gave. A verdict that rests on a range is then tried
-at the ends of that range, and what is still open is solved on the usual values. Each further run
-checks only the structures that it can decide, and none reads the shapes again.
+at the ends of that range, and what is still open is solved on the usual values and tried likewise.
+Each further run checks only the structures that it can decide, and reads no shape again.
 """
 
 import math
-from collections.abc import Callable, Collection, Generator, Iterable, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -30,6 +30,16 @@ Solve = Callable[[Model, Collection[str] | None, Progress], Findings]
 _MOST_SEARCHED = 60  # elements; a threshold takes about ten further solves
 _SEARCHED = (causes.IMPOSED, causes.SNOW, causes.LINE_LOAD, causes.GROUND)
 _MEMBERS = ("beam", "column", "member", "girder", "footing")
+_MOST_ROUNDS = 3  # of usual answers, each of which may bring up further questions
+_WORST_AS_USUAL = {
+    causes.RESTRAINT,
+    causes.LINE_RESTRAINT,
+    causes.LOAD_HEIGHT,
+    causes.COLD_FORMED,
+    causes.ROLLED,
+}
+_BEST_AS_USUAL = {causes.FINISHES, causes.IMPOSED_KIND}
+_LOW_GRADE = {causes.USUAL_MODULUS.text, causes.USUAL_SHEAR.text}
 
 
 @dataclass(frozen=True)
@@ -44,17 +54,9 @@ class Earned:
 def earned(found: Sequence[Element], model: Model, solve: Solve, progress: Progress) -> Earned:
     """`found` are the elements to report on, as solved on the settings given."""
     elements = _over_ranges(found, model, solve, part_of(progress, 0.0, 0.4))
-    open_ = blocked(elements, {})
-    answered: dict[str, Element] = {}
-    asks = ranked(open_, model)
-    if any(ask.proposed for ask in asks):
-        wanted = {global_id for own in open_.values() for global_id in own}
-        usual = model.varied(usual_settings(model.settings, asks))
-        answered = _among(solve(usual, wanted, part_of(progress, 0.4, 1.0)), wanted)
-        # A question may come up only once the loads are there.
-        model.asked = usual.asked | model.asked
-    after = tuple(answered.get(element.global_id, element) for element in elements)
-    open_ = blocked(elements, {element.global_id: element for element in after})
+    rounds = _on_usual_answers(elements, model, solve, part_of(progress, 0.4, 1.0))
+    after = tuple(rounds.get(element.global_id, [element])[-1] for element in elements)
+    open_ = blocked(elements, rounds)
     asks = ranked(open_, model)
     if len(found) <= _MOST_SEARCHED:
         decided = {e.global_id for e in after if e.provisional != "unchecked"}
@@ -64,6 +66,37 @@ def earned(found: Sequence[Element], model: Model, solve: Solve, progress: Progr
         for e, a in zip(elements, after, strict=True)
     )
     return Earned(tuple(final), after, tuple(asks))
+
+
+def _on_usual_answers(
+    elements: Sequence[Element], model: Model, solve: Solve, progress: Progress
+) -> dict[str, list[Element]]:
+    """Each open element after every round of answers that concerns it."""
+    rounds: dict[str, list[Element]] = {}
+    settings = model.settings
+    for number in range(_MOST_ROUNDS):
+        open_ = blocked(elements, rounds)
+        asks = ranked(open_, model)
+        # Where a range alone is open, the last solve was already on its usual value.
+        new = (a for a in asks if not number or (usual_settings(settings, [a]) != settings))
+        wanted = {
+            global_id
+            for ask in new
+            for global_id, doubts in open_[ask.key].items()
+            if not number or ask.key == causes.FINISHES or not all(d.decides for d in doubts)
+        }
+        if not wanted or usual_settings(settings, asks) == settings:
+            break
+        settings = usual_settings(settings, asks)
+        usual, share = (
+            model.varied(settings),
+            part_of(progress, 1 - 0.2**number, 1 - 0.2 ** (number + 1)),
+        )
+        solved = _among(solve(usual, wanted, part_of(share, 0.0, 0.5)), wanted).values()
+        for element in _over_ranges(list(solved), usual, solve, part_of(share, 0.5, 1.0)):
+            rounds.setdefault(element.global_id, []).append(element)
+        model.asked = usual.asked | model.asked
+    return rounds
 
 
 def usual_settings(settings: Settings, asks: Iterable[Ask]) -> Settings:
@@ -79,28 +112,36 @@ def _at_stake(element: Element, end: End) -> list[Doubt]:
     fails = element.verdict == "fail"
     if element.verdict == "unchecked" or (fails and end == "heavy" and element.kind in _MEMBERS):
         return []
-    idle = {causes.FINISHES if end == "light" else causes.RESTRAINT}
-    idle |= set() if fails else {causes.RESTRAINT}
-    return [doubt for doubt in element.caveats if doubt.is_ranged and doubt.key not in idle]
+    ranged = [doubt for doubt in element.caveats if doubt.is_ranged]
+    if end == "heavy":
+        return [d for d in ranged if d.key not in _WORST_AS_USUAL and d.topic not in _LOW_GRADE]
+    # All that the light end does for a pass is to take away weight that may steady it.
+    return [d for d in ranged if (d.key not in _BEST_AS_USUAL if fails else d.kind == "weight")]
+
+
+def _at_ends(
+    elements: Sequence[Element], model: Model, solve: Solve, progress: Progress
+) -> Iterator[tuple[End, dict[str, Element | None]]]:
+    """Each end, and there the elements that have a stake in it as they then stand."""
+    ends: tuple[End, End] = ("heavy", "light")
+    for step, end in enumerate(ends):
+        if wanted := {e.global_id for e in elements if _at_stake(e, end)}:
+            share = part_of(progress, step / 2, step / 2 + 0.5)
+            there = _among(solve(model.varied(model.settings, end), wanted, share), wanted)
+            yield end, {global_id: there.get(global_id) for global_id in wanted}
 
 
 def _over_ranges(
     found: Sequence[Element], model: Model, solve: Solve, progress: Progress
 ) -> list[Element]:
     elements = list(found)
-    ends: tuple[End, End] = ("heavy", "light")
-    for step, end in enumerate(ends):
-        if not (wanted := {e.global_id for e in elements if _at_stake(e, end)}):
-            continue
-        variant, share = (
-            model.varied(model.settings, end),
-            part_of(progress, step / 2, step / 2 + 0.5),
-        )
-        there = _among(solve(variant, wanted, share), wanted)
+    for end, there in _at_ends(elements, model, solve, progress):
         for index, element in enumerate(elements):
-            other = there.get(element.global_id)
-            if element.global_id in wanted and (not other or other.verdict != element.verdict):
-                elements[index] = element.doubting(*(d.deciding() for d in _at_stake(element, end)))
+            other = there.get(element.global_id, element)
+            if not other or other.verdict != element.verdict:
+                own = (doubt.deciding() for doubt in _at_stake(element, end))
+                raised = (doubt for doubt in (other.bars if other else ()) if doubt.decides)
+                elements[index] = element.doubting(*own, *raised)
     return elements
 
 
@@ -118,12 +159,23 @@ def _threshold(
 ) -> Generator[None, None, Threshold | None]:
     usual = usual_settings(model.settings, asks)
 
+    unsure = set()
+
     def trial(value: Any) -> Generator[None, None, float]:
         variant = model.varied(with_entries(usual, ask.blanks[0].entries(value)))
-        found = _among(solve(variant, elements, silent), elements).values()
+        found = list(_among(solve(variant, elements, silent), elements).values())
         yield
         if len(found) < len(elements) or any(e.provisional == "unchecked" for e in found):
             return math.inf
+        if all(element.outcome == "pass" for element in found):
+            for _, there in _at_ends(list(found), variant, solve, silent):
+                yield
+                if any(not e or e.provisional == "unchecked" for e in there.values()):
+                    return math.inf
+                found += filter(None, there.values())
+        if any(element.verdict != "pass" for element in found):
+            unsure.add(value)
         return max(element.utilisation for element in found)
 
-    return (yield from threshold(PLAIN[ask.key], trial, alone=len(asks) == 1))
+    limit = yield from threshold(PLAIN[ask.key], trial, alone=len(asks) == 1)
+    return limit and replace(limit, alone=limit.alone and limit.value not in unsure)

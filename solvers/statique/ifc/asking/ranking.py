@@ -1,6 +1,6 @@
 """Which settings are worth asking for, and how many elements hang on each."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from statique.ifc.asking.blanks import ask_for
@@ -14,18 +14,18 @@ Blocked = dict[str, dict[str, list[Doubt]]]
 """By setting, then by GlobalId: the doubts of that element which the setting would settle."""
 
 
-def blocked(elements: Iterable[Element], answered: Mapping[str, Element]) -> Blocked:
-    """`answered` holds the same elements on the usual values, which shows what else they lack."""
+def blocked(elements: Iterable[Element], answered: Mapping[str, Sequence[Element]]) -> Blocked:
+    """`answered` holds each after every round of usual answers, which shows what else it lacks."""
     found: Blocked = {}
     for element in (e for e in elements if e.verdict == "unchecked"):
-        for doubt in _worth_asking(element, answered.get(element.global_id)):
+        for doubt in _worth_asking(element, answered.get(element.global_id, ())):
             found.setdefault(doubt.key, {}).setdefault(element.global_id, []).append(doubt)
     return found
 
 
-def _worth_asking(element: Element, answered: Element | None) -> Iterator[Doubt]:
+def _worth_asking(element: Element, answered: Sequence[Element]) -> Iterator[Doubt]:
     """Nothing is, where what no setting settles rules out both a pass and a failure."""
-    after = answered or element
+    after = answered[-1] if answered else element
     lasting = [doubt for doubt in after.caveats if not doubt.key]
     if any(d.key and d.kind in ("material", "weight") and not d.is_ranged for d in after.caveats):
         lasting = []  # on a stand-in material the model shows faults that it may not have
@@ -34,9 +34,10 @@ def _worth_asking(element: Element, answered: Element | None) -> Iterator[Doubt]
     may_fail = not any(doubt.effect == "either" for doubt in lasting)
     if answered and not (may_pass or may_fail):
         return
-    fails = "fail" in (element.outcome, after.outcome)
+    fails = any(each.outcome == "fail" for each in (element, *answered))
     unloaded = any(doubt.key in (causes.IMPOSED, causes.SNOW) for doubt in element.caveats)
-    for doubt in (d for d in (*element.caveats, *after.bars) if d.key):
+    raised = (doubt for each in answered for doubt in each.bars)
+    for doubt in (d for d in (*element.caveats, *raised) if d.key):
         if doubt.key == causes.FINISHES and doubt.effect == "range":
             matters = unloaded
         elif doubt.effect in ("better", "range"):

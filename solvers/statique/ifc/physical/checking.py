@@ -23,7 +23,7 @@ from statique.ifc.physical.structures.walls import wall_findings
 from statique.ifc.physical.topology.contacts import GAP, Block
 from statique.ifc.physical.topology.kinds import WEIGHT
 from statique.ifc.physical.topology.layout import Layout
-from statique.ifc.physical.topology.notes import kilonewtons, some, with_unloaded
+from statique.ifc.physical.topology.notes import kilonewtons, some
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.physical.topology.survey import Survey
 from statique.ifc.reading import causes
@@ -282,8 +282,7 @@ def _guarded(
             why = fault_text(error)
         elements = [unchecked(part.entity, part.kind, why) for part in parts]
         if elements[0].caveats[0].key:  # once that is answered, the loads will be wanted too
-            loads = with_unloaded(parts[0].doubts, takedown.model.settings)
-            elements = [element.doubting(*loads) for element in elements]
+            elements = [element.doubting(*parts[0].doubts) for element in elements]
         return Findings(elements=tuple(elements))
 
     return _Job(parts, guarded)
@@ -330,7 +329,7 @@ def _footing(block: Block, takedown: Takedown) -> Element:
     element = partial(Element.of, part.entity, "footing", reason=text)
     if part.entity.is_a("IfcPile"):
         return element().doubting(causes.FOOTING().having("either"))
-    doubts = [causes.FOOTING(), *with_unloaded(part.doubts, settings)]
+    doubts = [causes.FOOTING(), *part.doubts]
     doubts += (doubt for doubt in part.substance.ranged if doubt.kind == "weight")
     for other in (b.part for b in takedown.blocks if b.part.kind == "footing" and b is not block):
         if (other.bounds[0] < part.bounds[1] + GAP).all() and (

@@ -7,13 +7,17 @@ LINE_LOAD, WIND = "loads.line_load", "loads.wind"
 BASES, SUPPORTED = "supports.feet", "supports.elements"
 JOINTS, RESTRAINT = "frame.joints", "frame.lateral_restraint"
 GROUND, SOIL, TOWARDS = "soil.allowable_pressure", "soil", "soil.towards"
-WALLS = "kinds"
+WALLS, CASES, IMPOSED_KIND = "kinds", "cases", "loads.imposed_kind"
+LINE_RESTRAINT, LOAD_HEIGHT = "frame.line_load_restraint", "frame.load_height"
+SERVICE, COLD_FORMED, ROLLED = "frame.service_class", "frame.cold_formed", "frame.rolled"
+JOINT_FRICTION, BASE_FRICTION = "masonry.joint_friction", "masonry.base_friction"
+BARE_ARCHES = "masonry.bare_arches"
 
 # ---- Loads. One that may be absent relieves nothing.
 
 NO_LOADS = Cause("load", "worse", "no imposed load, snow or line load is given", key=IMPOSED)
 NO_IMPOSED = Cause("load", "worse", "no imposed load is given, which floors need", key=IMPOSED)
-NO_SNOW = Cause("load", "worse", "no snow is given, which roofs need", key=SNOW)
+NO_SNOW = Cause("load", "worse", "no snow is given, and it lies under the open sky", key=SNOW)
 NO_FINISHES = Cause("load", "range", "no finishes are given", key=FINISHES)
 BARE_BEAM = Cause(
     "load", "worse", "no floor or roof is modelled on {}", "give a line_load, or 0", LINE_LOAD
@@ -21,10 +25,15 @@ BARE_BEAM = Cause(
 UNREACHED = Cause(
     "load", "worse", "no given load reaches {}", "give a line_load of 0 if that is right", LINE_LOAD
 )
-BARE_ARCH = Cause(
-    "load", "worse", "no imposed load reaches it, as no floor or fill is modelled on it"
-)
-NO_WIND = Cause("wind", "worse", "no wind is given, which a free-standing wall needs", key=WIND)
+_BARE = "model what it carries, or set bare_arches"
+BARE_ARCH = Cause("load", "either", "no fill, wall or floor is modelled on it", _BARE, BARE_ARCHES)
+NO_DECK = Cause("load", "worse", "no imposed load reaches it", _BARE, BARE_ARCHES)
+NO_WIND = Cause("wind", "worse", "no wind is given, and it stands in the open", key=WIND)
+ON_BACKFILL = Cause("load", "worse", "{} stands on the fill behind it, and that is not applied")
+FILL_ABOVE = Cause("ground", "worse", "the fill behind it rises above its top", "give soil.slope")
+USUAL_IMPOSED_KIND = Cause("load", "range", "the imposed load may be storage", key=IMPOSED_KIND)
+OPEN_CASE = Cause("load", "range", "the kind of the load case {!r} is not known", key=CASES)
+TOP_LOADED = Cause("load", "range", "its load is taken to act on its top", key=LOAD_HEIGHT)
 WIND_ON_FRAME = Cause("wind", "worse", "the wind of the settings is not applied to a frame")
 NO_CROSS_WALL = Cause("wind", "worse", "no cross wall takes the wind from its floors")
 THRUST = Cause("load", "either", "the thrust of {} is not applied to what bears it")
@@ -40,6 +49,13 @@ WILD_MODULUS = Cause("material", "either", "the elastic modulus of {!r} is not b
 RIVALS = Cause("material", "either", "it is not known which of {} bears it")
 USUAL_WEIGHT = Cause("weight", "range", "the weight of {!r} is only what its name suggests")
 USUAL_MODULUS = Cause("material", "range", "the stiffness of {!r} is only that of a low grade")
+USUAL_SHEAR = Cause("material", "range", "the other strengths of {!r} are those of a low grade")
+USUAL_SERVICE = Cause("material", "range", "the timber's service class is not given", key=SERVICE)
+TAKEN_COLD_FORMED = Cause("section", "range", "it is taken as cold-formed", key=COLD_FORMED)
+TAKEN_WELDED = Cause("section", "range", "with no root radius it is taken as welded", key=ROLLED)
+USUAL_JOINT_FRICTION = Cause(
+    "material", "range", "the friction of its joints is not given", key=JOINT_FRICTION
+)
 
 # ---- Supports and joints
 
@@ -87,6 +103,9 @@ HELD_BEAMS = Cause(
 )
 FREE_BEAMS = Cause(
     "restraint", "range", "its beams are taken as unrestrained", "give lateral_restraint", RESTRAINT
+)
+FREE_UNDER_LINE = Cause(
+    "restraint", "range", "what brings its line load may restrain it", key=LINE_RESTRAINT
 )
 MECHANISM = Cause("stability", "either", "as recovered from the shapes it is {}")
 NO_DIAPHRAGM = Cause("restraint", "better", "{} may hold it sideways, which is not modelled")
@@ -162,7 +181,9 @@ UNFAVOURABLE = Cause("load", "worse", "{} if {}")
 # ---- Walls, arches and the ground
 
 NO_GROUND = Cause("ground", "worse", "the ground under it is not given", key=GROUND)
-NO_BASE_FRICTION = Cause("ground", "worse", "the friction of the soil is not given", key=SOIL)
+USUAL_BASE_FRICTION = Cause(
+    "ground", "range", "the friction under its base is not given", key=BASE_FRICTION
+)
 NO_SOIL = Cause("ground", "either", "no soil is given for it to retain", key=SOIL)
 OTHER_SIDE = Cause(
     "ground", "either", "it fails with the soil on its other side", "give soil.towards", TOWARDS

@@ -22,12 +22,14 @@ class Doubt(Note):
     topic      the same for all doubts of one cause, whichever elements they name
     target     the GlobalId that an answer must name, where the setting names elements
     stands_in  a usual value stands in for the answer, so there is a provisional verdict
+    decides    it is a range whose ends were found to give different verdicts
     """
 
     effect: Effect
     topic: str
     target: str
     stands_in: bool
+    decides: bool = False
 
     @classmethod
     def of(cls, entry: str, effect: Effect = "worse") -> "Doubt":
@@ -48,7 +50,7 @@ class Doubt(Note):
     def deciding(self) -> "Doubt":
         """A range whose ends give different verdicts."""
         doubt = self.having("either")
-        doubt.stands_in = True
+        doubt.stands_in = doubt.decides = True
         return doubt
 
     @property

@@ -47,7 +47,8 @@ class Substance:
 
 
 End = Literal["light", "heavy"]
-"""Of the ranges of the assumed weights. At both, a material of no known grade has the best."""
+"""Of the ranges of the assumed weights. At both, a material of no known grade has the best
+strength. All else about a member is unfavourable at the heavy end, and favourable at the light."""
 
 Range = tuple[float, float]
 
@@ -258,7 +259,7 @@ def read_substance(
     )
     if modulus is None and best and best.elastic_modulus != stiffness:
         ranged.append(causes.USUAL_MODULUS(name, key=key))
-        stiffness = best.elastic_modulus if end else stiffness
+        stiffness = best.elastic_modulus if end == "light" else stiffness
     modulus = modulus or stiffness
     missing = [] if weight is not None else [causes.UNKNOWN_WEIGHT(repr(name), key=key)]
     if modulus is None and reader.modulus and reader.modulus.value > 0:
@@ -272,9 +273,22 @@ def read_substance(
     if reader.absent:
         reader.note(f"taken to have {', '.join(reader.absent)}, which the file does not give")
     material = _material(reader, typical, modulus, weight, strength) if modulus else None
+    if material and best and best.shear_strength and not any(d.effect == "grade" for d in missing):
+        # A bending strength says little of timber's other strengths.
+        ranged.append(causes.USUAL_SHEAR(name, key=key))
+        material = _with_strengths_of(best, material) if end == "light" else material
     family = "timber" if named.family == "glulam" else named.family
     return Substance(
         name, family, material, weight, strength, tuple(missing), 1.0, tuple(ranged), key
+    )
+
+
+def _with_strengths_of(best: Material, material: Material) -> Material:
+    return replace(
+        material,
+        tensile_strength=best.tensile_strength,
+        compressive_strength=best.compressive_strength,
+        shear_strength=best.shear_strength,
     )
 
 

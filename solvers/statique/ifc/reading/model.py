@@ -35,6 +35,7 @@ class Model:
         self.settings = settings or Settings()
         self.assumptions: dict[str, None] = {}
         self.missing: tuple[str, ...] = ()
+        self.case_names: set[str] = set()
         self.end: End | None = None
         self.asked: dict[str, tuple[str, Substance]] = {}
         self.code_page_guessed = self.settings.code_page_guessed
@@ -209,7 +210,8 @@ class Model:
         products = self.file.by_type("IfcProduct") if keys else ()
         names = [name_of(material) for material in self.file.by_type("IfcMaterial")]
         known = {product[0] for product in products}
-        return [
+        cases = self.case_names
+        return [key for key in settings.cases if not any(map(pattern(key).match, cases))] + [
             key
             for key in keys
             if key not in known

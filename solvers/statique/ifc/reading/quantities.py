@@ -31,6 +31,7 @@ _PRESSURES |= {"psi": _POUND / _INCH**2, "ksi": 1e3 * _POUND / _INCH**2}
 # That floor catches "imposed = 2.5", which would be 2.5 Pa and pass anything.
 _MEASURES: dict[Measure, tuple[dict[str, float], str, float]] = {
     "length": (_LENGTHS, "m", 0),
+    "number": ({"": 1}, "", 0),
     "angle": ({"°": 1, "deg": 1}, "deg", 0),
     "pressure": (_PRESSURES, "kN/m2", 50),
     "stress": (_PRESSURES, "MPa", 1e4),
@@ -76,5 +77,5 @@ def written(value: float, measure: Measure, exact: bool = False) -> str:
     """The text that `quantity` reads back."""
     units, usual, _ = _MEASURES[measure]
     if exact:
-        return f"{float(value)!r} {next(name for name in units if units[name] == 1)}"
-    return f"{value / units[usual]:.12g} {usual}"
+        return f"{float(value)!r} {next(name for name in units if units[name] == 1)}".strip()
+    return f"{value / units[usual]:.12g} {usual}".strip()

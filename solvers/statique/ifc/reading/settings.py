@@ -24,19 +24,41 @@ KINDS = (
 )  # fmt: skip
 SUPPORTS = ("auto", "pinned", "fixed")
 JOINTS = ("auto", "rigid", "pinned")
+IMPOSED_KINDS = ("imposed", "storage")
+CASE_KINDS = ("permanent", *IMPOSED_KINDS, "traffic", "snow", "wind", "variable")
 MODELS = ("auto", "analysis", "physical")
 
 # Each table of the file: its keys, and the field that each one fills.
 _TABLES = {
     "loads": {
         name: name
-        for name in ("imposed", "snow", "finishes", "wind", "line_load", "fill_unit_weight")
+        for name in (
+            "imposed",
+            "snow",
+            "finishes",
+            "wind",
+            "line_load",
+            "fill_unit_weight",
+            "imposed_kind",
+        )
     },
     "supports": {"feet": "supports", "points": "support_points", "elements": "supported"},
     "frame": {
         name: name
-        for name in ("model", "joints", "join_tolerance", "lateral_restraint", "continuous_slabs")
+        for name in (
+            "model",
+            "joints",
+            "join_tolerance",
+            "lateral_restraint",
+            "continuous_slabs",
+            "line_load_restraint",
+            "load_height",
+            "service_class",
+            "cold_formed",
+            "rolled",
+        )
     },
+    "masonry": {name: name for name in ("joint_friction", "base_friction", "bare_arches")},
 }
 _OWNER = "Settings"
 # No-break spaces come with text pasted from a page, and cannot be seen.
@@ -144,7 +166,8 @@ class Settings:
     """Values are numbers in SI, or text with a unit. None means not given, which is not zero.
 
     The keys of `materials` are material names. Those of `kinds`, and the entries of `supported`,
-    are GlobalIds, element names or IFC classes. Names may hold * and ?.
+    are GlobalIds, element names or IFC classes. Those of `cases` are load cases. Names may hold
+    * and ?.
     """
 
     imposed: float | None = _measured("pressure")
@@ -165,6 +188,16 @@ class Settings:
     kinds: Mapping[str, str] = field(default_factory=dict)
     continuous_slabs: bool = True
     code_page_guessed: bool = field(default=False, compare=False, repr=False)
+    imposed_kind: str | None = None
+    line_load_restraint: bool | None = None
+    load_height: float | None = _measured("number")
+    service_class: int | None = None
+    cold_formed: bool | None = None
+    rolled: bool | None = None
+    joint_friction: float | None = _measured("number")
+    base_friction: float | None = _measured("number")
+    bare_arches: bool = False
+    cases: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         _store_quantities(self)
@@ -174,9 +207,20 @@ class Settings:
             model=_word("model", self.model, MODELS),
             joints=_word("joints", self.joints, JOINTS),
         )
-        if self.lateral_restraint is not None:
-            validate.choice(_OWNER, "lateral_restraint", self.lateral_restraint, (True, False))
-        validate.choice(_OWNER, "continuous_slabs", self.continuous_slabs, (True, False))
+        for name in ("lateral_restraint", "line_load_restraint", "cold_formed", "rolled"):
+            if getattr(self, name) is not None:
+                validate.choice(_OWNER, name, getattr(self, name), (True, False))
+        for name in ("continuous_slabs", "bare_arches"):
+            validate.choice(_OWNER, name, getattr(self, name), (True, False))
+        for name, least in (("load_height", 0), ("joint_friction", 0.01), ("base_friction", 0.01)):
+            if getattr(self, name) is not None:
+                validate.between(_OWNER, name, getattr(self, name), least, 2)
+        if self.service_class is not None:
+            number = validate.count(_OWNER, "service_class", self.service_class, 1, 3)
+            validate.store(self, service_class=number)
+        if self.imposed_kind is not None:
+            kind = _word("imposed_kind", self.imposed_kind, IMPOSED_KINDS)
+            validate.store(self, imposed_kind=kind)
         supported = _listed("supports.elements", self.supported)
         validate.store(
             self,
@@ -190,6 +234,10 @@ class Settings:
             kinds={
                 name: _word(f"the kind of {name!r}", kind, KINDS)
                 for name, kind in _table("kinds", self.kinds).items()
+            },
+            cases={
+                name: _word(f"the kind of the load case {name!r}", kind, CASE_KINDS)
+                for name, kind in _table("cases", self.cases).items()
             },
         )
 
@@ -227,7 +275,7 @@ class Settings:
 
     @classmethod
     def _from_tables(cls, document: Mapping[str, Any]) -> Self:
-        values = dict(_table("", document, (*_TABLES, "soil", "materials", "kinds")))
+        values = dict(_table("", document, (*_TABLES, "soil", "materials", "kinds", "cases")))
         for name, keys in _TABLES.items():
             table = _table(name, values.pop(name, {}), keys)
             values |= {keys[key]: value for key, value in table.items()}
@@ -261,6 +309,7 @@ def tables_of(settings: Settings, exact: bool = False) -> dict[str, dict[str, An
         name: _changed(value, exact) for name, value in settings.materials.items()
     }
     tables["kinds"] = dict(settings.kinds)
+    tables["cases"] = dict(settings.cases)
     return tables
 
 

@@ -8,6 +8,7 @@ about an element goes down with its load.
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -28,6 +29,7 @@ CASES = ("Own weight", "Imposed", "Snow")
 _NEGLIGIBLE = 1e-6  # N
 _SMALL_THING = 0.05  # m³ of something that bears no load, whose weight need not be known
 _SMALL_LOAD = 500.0  # N that may go astray unremarked
+_SLIVER = 0.01  # of its area
 _OFF_PLANE = 0.5  # m
 
 
@@ -55,6 +57,12 @@ class Loads:
         return np.column_stack(sums).astype(float)
 
 
+def _is_open(block: Block, headroom: Floats, roof: bool) -> bool:
+    """Whether snow lies on it. The rim of a floor that shows round a smaller one is no terrace."""
+    share = block.area[np.isinf(headroom)].sum() / block.area[block.topmost].sum()
+    return bool(share > (0.0 if roof else _SLIVER))
+
+
 class Takedown:
     """`on_probes` (2, p, 3) holds the concentrated, then the spread loads on the members.
 
@@ -80,6 +88,17 @@ class Takedown:
         self.own = {b: self._own_loads(b) for b in blocks if not self.is_ground(b)}
         self.total += sum(loads.total for loads in self.own.values())
         self._waiting = {block: [loads] for block, loads in self.own.items()}
+
+    @cached_property
+    def wall_plans(self) -> tuple[Floats, Floats]:
+        """Of each upright block, its corners in plan (n, 4, 3) and its bottom and top (n, 2)."""
+        walls, square = (
+            [b.part for b in self.blocks if b.upright],
+            np.indices((2, 2), float).T.reshape(4, 2),
+        )
+        corners = np.reshape([wall.body.plan.at(square) for wall in walls], (-1, 4, 2))
+        levels = np.reshape([wall.bounds[:, 2] for wall in walls], (-1, 2))
+        return np.pad(corners, ((0, 0), (0, 0), (0, 1))), levels
 
     def is_ground(self, block: Block | None) -> bool:
         return block is None or block.part.kind == "footing"
@@ -117,16 +136,18 @@ class Takedown:
         settings, part = self.model.settings, block.part
         headroom = np.where(block.topmost, np.inf, 0.0)
         cloud = Cloud(tops)
-        for other in self.blocks if settings.has_loads or settings.finishes else ():
+        for other in self.blocks:
             if other is not block and other.part.kind in ("slab", "fill"):
-                spans = cloud.through(other, below=np.inf if settings.snow else GAP)
+                spans = cloud.through(other, below=GAP if settings.snow == 0 else np.inf)
                 above = spans.high > block.high[spans.line] + 1e-3
                 np.minimum.at(
                     headroom, spans.line[above], (spans.low - block.high[spans.line])[above]
                 )
         bare, roof = headroom > GAP, is_roof(part.entity)
-        if (settings.snow if roof else settings.imposed) is None and bare.any():
-            part.doubt(causes.NO_SNOW() if roof else causes.NO_IMPOSED())
+        if settings.imposed is None and bare.any() and not roof:
+            part.doubt(causes.NO_IMPOSED())
+        if settings.snow is None and _is_open(block, headroom, roof):
+            part.doubt(causes.NO_SNOW())
         finishes = settings.finishes
         if finishes is None and part.kind == "slab" and bare.any():
             part.doubt(causes.NO_FINISHES())

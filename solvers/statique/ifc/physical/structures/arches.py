@@ -13,9 +13,10 @@ from statique.core.errors import InputError
 from statique.core.result import Result
 from statique.ifc.physical.geometry.outlines import ArchOutline, whole_arch
 from statique.ifc.physical.loadpath.takedown import Loads, Takedown
-from statique.ifc.physical.structures.walls import MASONRY_NOTE, masonry_doubts, masonry_of
+from statique.ifc.physical.structures.friction import friction_doubts
+from statique.ifc.physical.structures.walls import masonry_doubts, masonry_note, masonry_of
 from statique.ifc.physical.topology.contacts import Block, resting
-from statique.ifc.physical.topology.notes import with_unloaded
+from statique.ifc.physical.topology.notes import LOAD_KEYS
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.reading import causes
 from statique.ifc.reading.doubts import Doubt, steadying
@@ -25,7 +26,7 @@ from statique.masonry.vault import Vault, VaultLoad
 
 VOUSSOIRS = 24
 
-ARCH_NOTES = MASONRY_NOTE, "What lies on an arch presses straight down, evenly across its width."
+ARCH_NOTE = "What lies on an arch presses straight down, evenly across its width."
 
 _STRIPS = 24
 
@@ -146,13 +147,9 @@ class ArchCheck:
     def doubts(self, checked: Collection[Part] = ()) -> Iterator[Doubt]:
         """`checked` are the piers that are checked together with it."""
         for part in self.parts:
-            carried = with_unloaded(part.doubts, self.settings)
-            yield from carried if self.is_loose_half else steadying(carried)
+            yield from part.doubts if self.is_loose_half else steadying(part.doubts)
             yield from masonry_doubts(part)
-        if self.settings.imposed and not self.loads.values[:, 1:].any():
-            yield causes.BARE_ARCH()
-        elif self.settings.imposed is None and self.settings.has_loads:
-            yield from () if self.loads.values[:, 1:].any() else (causes.NO_IMPOSED(),)
+        yield from () if self.settings.bare_arches else self._unloaded()
         name, target = self.arch.name, global_id(self.parts[0].entity)
         for block in () if self.supported else self.abutments:
             if block is None:
@@ -160,9 +157,21 @@ class ArchCheck:
             elif block.part.kind != "footing" and block.part not in checked:
                 yield causes.UNCHECKED_ABUTMENT(block.part.name, name, target=target)
 
+    def _unloaded(self) -> Iterator[Doubt]:
+        """Fill that is not modelled would load the ring, but it would also steady it."""
+        carries, parts = self.takedown.carries, self.parts
+        bare = not self.is_loose_half and all(s in parts for p in parts for s in carries.get(p, ()))
+        asked = any(doubt.key in LOAD_KEYS for part in parts for doubt in part.doubts)
+        if self.settings.imposed == 0:
+            yield from [causes.BARE_ARCH().having("better")] * bare
+        elif bare:
+            yield causes.BARE_ARCH()
+        elif not (asked or self.loads.values[:, 1:].any()):
+            yield causes.NO_DECK()
+
     def vaults(self) -> dict[str, Vault]:
         """Under the whole imposed load and, where there is one, under each half of it."""
-        ring, masonry = self.arch.ring, masonry_of(self.parts[0])
+        ring, masonry = self.arch.ring, masonry_of(self.parts[0], self.settings)
         strips = strip_loads(self.arch.outline, self.loads, ring.mid_span)
         patterns = {
             "the whole span": (1, 1),
@@ -182,7 +191,11 @@ class ArchCheck:
     def findings(self) -> Findings:
         result = self._half() if self.is_loose_half else self._whole()
         name, parts = self.arch.name, self.arch.parts
-        doubts = (*self.doubts(), *relief(parts, self.takedown))
+        doubts = (
+            *self.doubts(),
+            *relief(parts, self.takedown),
+            *friction_doubts(result, self.settings),
+        )
         elements = [
             Element.from_result(part.entity, "arch", result, name, doubts) for part in parts
         ]
@@ -193,7 +206,7 @@ class ArchCheck:
     def _whole(self) -> Result:
         results = {name: vault.check() for name, vault in self.vaults().items()}
         worst = max(results, key=lambda name: results[name].utilisation)
-        notes = list(ARCH_NOTES)
+        notes = [masonry_note(self.settings), ARCH_NOTE]
         if len(results) > 1:
             notes.append(f"{self.arch.name} is worst with the imposed load on {worst}.")
         return results[worst].noting(*notes)
@@ -207,7 +220,9 @@ class ArchCheck:
         faces = (face[::way] for face in (outline.intrados, outline.extrados))
         inner, outer = (np.vstack([f, (f[-2::-1] - (2 * axis, 0)) * (-1, 1)])[::way] for f in faces)
         try:
-            masonry = replace(masonry_of(self.parts[0]), strength=None, friction=None)
+            masonry = replace(
+                masonry_of(self.parts[0], self.settings), strength=None, friction=None
+            )
             strips = strip_loads(outline, self.loads, axis)
             loads = [
                 VaultLoad(side * x, v[0], length) for x, length, v in strips for side in (1, -1)

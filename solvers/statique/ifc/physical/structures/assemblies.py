@@ -42,6 +42,7 @@ from statique.ifc.reading.findings import (
     global_id,
     unchecked,
 )
+from statique.ifc.reading.rules import failing_modes
 from statique.ifc.results.frame_findings import frame_findings
 
 _THRUST = 0.1  # of the vertical load on walls, the most that may push sideways on them unremarked
@@ -318,10 +319,15 @@ class Assembly:
         )
         failing = set(framing.owner[result.member_verdicts[: len(framing.owner)] == "fail"])
         number = {part.entity.id(): index for index, part in framing.parts.items()}
+        modes: dict[int, set[str]] = {index: set() for index in framing.parts}
+        for bar, own in failing_modes(result.members).items():
+            if bar < len(framing.owner):
+                modes[int(framing.owner[bar])] |= own
 
         def doubts_of(entity: Entity) -> list[Doubt]:
             index = number[entity.id()]
-            return self._doubts(index, index in failing, result)
+            doubts = self._doubts(index, index in failing, result)
+            return doubts + framing.ranges(index, modes[index])
 
         owners = [(framing.parts[i].entity, framing.parts[i].kind) for i in framing.owner]
         links = [None] * len(framing.skeleton.links)

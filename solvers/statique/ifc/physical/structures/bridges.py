@@ -18,22 +18,24 @@ from statique.core.result import Result
 from statique.ifc.physical.geometry.outlines import Outline
 from statique.ifc.physical.loadpath.takedown import Takedown
 from statique.ifc.physical.structures.arches import (
-    ARCH_NOTES,
+    ARCH_NOTE,
     VOUSSOIRS,
     ArchCheck,
     relief,
     strip_loads,
 )
+from statique.ifc.physical.structures.friction import friction_doubts
 from statique.ifc.physical.structures.viaducts import Viaduct, viaducts_of
 from statique.ifc.physical.structures.walls import (
     foundation_of,
     in_settings_terms,
     is_on_soil,
     masonry_doubts,
+    masonry_note,
     masonry_of,
 )
 from statique.ifc.physical.topology.contacts import Block
-from statique.ifc.physical.topology.notes import with_unloaded
+from statique.ifc.physical.topology.parts import Part
 from statique.ifc.reading import causes
 from statique.ifc.reading.doubts import Doubt, steadying
 from statique.ifc.reading.findings import Element, Findings, Structure
@@ -67,7 +69,7 @@ class RowCheck:
         self.bridge = Bridge(
             [Ring.between(arch.intrados, arch.extrados, VOUSSOIRS) for arch in viaduct.arches],
             [self._pier(b, self.piers[b]) if b in self.piers else None for b in viaduct.supports],
-            masonry=masonry_of(self.rings[0]),
+            masonry=masonry_of(self.rings[0], self.takedown.model.settings),
             width=viaduct.width,
             factors=BridgeFactors(permanent=1.0, traffic=1.0),
         )
@@ -76,7 +78,7 @@ class RowCheck:
         on_soil = is_on_soil(self.takedown.routes[block])
         return Pier(
             outline.points,
-            masonry=masonry_of(block.part),
+            masonry=masonry_of(block.part, self.takedown.model.settings),
             width=outline.width,
             foundation=foundation_of(block.part, self.takedown.model, on_soil),
             retains=False,
@@ -117,14 +119,17 @@ class RowCheck:
         yield from map(Doubt.of, self.viaduct.left_out)
         for arch in self.arches:
             yield from arch.doubts(self.parts)
-        if any(masonry_of(part) != self.bridge.masonry for part in self.rings):
+        if any(
+            masonry_of(part, self.takedown.model.settings) != self.bridge.masonry
+            for part in self.rings
+        ):
             mixed = "its arches are of different materials, and all are checked as the first"
             yield Doubt.of(mixed, "either")
         applied = {arch.thrust_doubt for arch in self.arches}
         for block, outline in self.piers.items():
             part, (thickness, height) = block.part, np.ptp(outline.points, axis=0)
             carried = (doubt for doubt in part.doubts if doubt not in applied)
-            yield from steadying(with_unloaded(carried, self.takedown.model.settings))
+            yield from steadying(carried)
             yield from masonry_doubts(part)
             if self._pier(block, outline).foundation is None:
                 yield causes.NO_GROUND()
@@ -139,7 +144,8 @@ class RowCheck:
         lighter = max((_with_lighter_piers(b).check() for b in bridges.values()), key=_utilisation)
         checks = results[worst].checks + _located(lighter, "with lighter piers")
         notes = [
-            *ARCH_NOTES,
+            masonry_note(self.takedown.model.settings),
+            ARCH_NOTE,
             f"Arches on piers must also stand with the piers' weight divided by {_OVERTURNING:g}.",
         ]
         if len(results) > 1:
@@ -157,12 +163,15 @@ class RowCheck:
             for n, arch in enumerate(self.arches, 1)
         ]
         own = {part: ring for a, ring in zip(self.arches, rings, strict=True) for part in a.parts}
-        elements = (
-            Element.from_result(
-                part.entity, part.kind, adding(own.get(part, ())), self.name, doubts
+
+        def judged(part: Part) -> Element:
+            result = adding(own.get(part, ()))
+            sliding = friction_doubts(result, self.takedown.model.settings)
+            return Element.from_result(
+                part.entity, part.kind, result, self.name, (*doubts, *sliding)
             )
-            for part in self.parts
-        )
+
+        elements = map(judged, self.parts)
         structure = Structure(self.name, adding(sum(rings, ())), self.viaduct.placement)
         return Findings((structure,), elements=tuple(elements))
 

@@ -1,6 +1,6 @@
 """One connected set of beams and columns as a `Frame`, with the loads that have reached it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import cached_property
 from itertools import combinations
 
@@ -12,6 +12,7 @@ from statique.core.graphs import components
 from statique.core.materials import Material
 from statique.core.sections import Section
 from statique.core.solids import UP, unit
+from statique.core.usual_values import IFC_LINE_RESTRAINT
 from statique.frames import (
     Bracing,
     Frame,
@@ -32,14 +33,14 @@ from statique.ifc.physical.loadpath.takedown import CASES, Takedown
 from statique.ifc.physical.topology.kinds import is_bracing
 from statique.ifc.physical.topology.parts import Part
 from statique.ifc.physical.topology.skeleton import Skeleton, Stop
-from statique.ifc.reading import causes
+from statique.ifc.reading import causes, rules
+from statique.ifc.reading.doubts import Doubt
 
 VARIABLE = len(CASES)
 """In place of a case: all but self-weight, together."""
 
 _STAND_IN = 30e9  # Pa, for a member of unknown material, so that the rest can be solved
 _LINK = Section.round(0.3, name="link"), Material(210e9, strength=1e15, name="link")
-_KINDS = ("permanent", "imposed", "snow")
 
 
 class Framing:
@@ -54,6 +55,12 @@ class Framing:
         self.skeleton, self.parts, self.takedown = skeleton, parts, takedown
         self.settings = takedown.model.settings
         self.restrained = bool(self.settings.lateral_restraint)
+        self.rules, self.live_kind = (
+            rules.rules_of(takedown.model),
+            rules.imposed_kind(takedown.model),
+        )
+        sections = rules.as_made((part.line.section for part in parts.values()), takedown.model)
+        self.sections = dict(zip(parts, sections, strict=True))
         self.owner = skeleton.owner
         self.stations = np.array([(a.station, b.station) for a, b in skeleton.bars])
         self.lengths = np.diff(self.stations, axis=1)[:, 0]
@@ -70,18 +77,18 @@ class Framing:
         pairs = skeleton.pairs.tolist() + [link[:2] for link in links]
         used, renumbered = np.unique(pairs, return_inverse=True)
         self.number = dict(zip(used.tolist(), range(len(used)), strict=True))
-        members = [self.parts[index].line for index in self.owner]
         names = [self.parts[index].name for index in self.owner]
         return Frame(
             skeleton.nodes[used],
             renumbered.reshape(-1, 2),
-            [member.section for member in members] + [_LINK[0]] * len(links),
+            [self.sections[index] for index in self.owner] + [_LINK[0]] * len(links),
             [self.materials[index] for index in self.owner] + [_LINK[1]] * len(links),
             supports={self.number[hold.stop.node]: support_of(hold, skeleton) for hold in holds},
             cases=self._cases(holds if patterns else None),
             details=self._details(),
             up=np.array([*skeleton.up, *(unit(link[2]) for link in links)]),
             member_names=names + [self._seat(link[1]) for link in links],
+            rules=self.rules,
         )
 
     def _seat(self, node: int) -> str:
@@ -107,6 +114,7 @@ class Framing:
         details += self._held_at_joints(lambda stop: stop.linked)
         if held := [i for i, index in enumerate(self.owner) if self.is_restrained(index)]:
             details.append(Bracing(held, length_z=0, lateral_length=0))
+        if any(map(self._is_held_by_slab, self.parts)):
             details += self._held_at_joints(lambda stop: self.parts[stop.member].line.upright)
         return details
 
@@ -124,6 +132,27 @@ class Framing:
         return any(part.kind == "slab" for part in self.takedown.carries.get(self.parts[index], ()))
 
     def is_restrained(self, index: int) -> bool:
+        held = rules.taken(
+            self.settings.line_load_restraint, IFC_LINE_RESTRAINT, self.takedown.model
+        )
+        return self._is_held_by_slab(index) or (held and self._has_line_load(index))
+
+    def _has_line_load(self, index: int) -> bool:
+        return bool(self.settings.line_load) and index in self.idle
+
+    def ranges(self, index: int, modes: Collection[str]) -> list[Doubt]:
+        """What its check assumes. `modes` are the ways in which the member fails."""
+        given, section = self.settings, self.parts[index].line.section
+        found = [*self._ranges, *rules.member_ranges(given, section, self.materials[index], modes)]
+        unsaid = given.line_load_restraint is None and rules.buckling(modes)
+        return found + [causes.FREE_UNDER_LINE()] * (unsaid and self._has_line_load(index))
+
+    @cached_property
+    def _ranges(self) -> list[Doubt]:
+        _, imposed, snow = map(bool, self.own_total + self.received().sum(axis=(0, 1)))
+        return list(rules.frame_ranges(self.settings, self.materials.values(), imposed, snow))
+
+    def _is_held_by_slab(self, index: int) -> bool:
         upright = self.parts[index].line.upright
         return self.restrained and not upright and self.carries_slab(index)
 
@@ -236,13 +265,15 @@ class Framing:
     def _cases(self, holds: list[Hold] | None) -> dict[str, LoadCase]:
         everywhere = np.ones(len(self.owner), bool)
         cases = {CASES[0]: LoadCase([OwnWeight(), *self._loads(0, everywhere)], "permanent")}
-        for case in (1, 2):
+        for case, kind in ((1, self.live_kind), (2, "snow")):
             if loads := self._loads(case, everywhere):
-                cases[CASES[case]] = LoadCase(loads, _KINDS[case], _KINDS[case])
+                cases[CASES[case]] = LoadCase(loads, kind, kind)
         if holds is not None and CASES[1] in cases:
             for name, chosen in self._alternate(holds).items():
                 if not chosen.all() and (loads := self._loads(1, chosen)):
-                    cases[f"{CASES[1]} on {name} spans"] = LoadCase(loads, _KINDS[1], _KINDS[1])
+                    cases[f"{CASES[1]} on {name} spans"] = LoadCase(
+                        loads, self.live_kind, self.live_kind
+                    )
         return cases
 
     def _loads(self, case: int, chosen: Bools) -> list[PointLoad | LineLoad]:

@@ -15,6 +15,7 @@ from statique.ifc.physical.structures.framing import VARIABLE, Framing
 from statique.ifc.reading import causes
 from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.findings import Element, Findings, Structure
+from statique.ifc.reading.rules import failing_modes
 
 _STEEPEST = 0.1
 
@@ -121,9 +122,11 @@ def girder_of(framing: Framing, holds: Sequence[Hold]) -> Girder:
         supports=supports,
         hinges=np.unique(hinges) - cuts[0],
         loads=_loads(framing, cuts[0], spans.sum(), len(spans) == 1 and "free" not in supports),
-        sections=[framing.parts[index].line.section for index in owners],
+        sections=[framing.sections[index] for index in owners],
         materials=[framing.materials[index] for index in owners],
         lateral_lengths=np.zeros(len(spans)) if all(restrained) else None,
+        live_kind=framing.live_kind,
+        rules=framing.rules,
     )
 
 
@@ -148,6 +151,8 @@ def girder_findings(
     result = replace(result, checks=tuple(check for check in result.checks if check not in lifts))
     fails = result.provisional == "fail"
     doubts = [doubt for index in framing.parts for doubt in doubts_of(index, fails)]
+    modes = set().union(*failing_modes(result.members).values())
+    doubts += (doubt for index in framing.parts for doubt in framing.ranges(index, modes))
     doubts += [lifting(name, holds)] * bool(lifts)
     x, direction = _along(framing), framing.directions[0]
     placement = upright_plane(framing.ends.reshape(-1, 3)[x.argmin()], direction)

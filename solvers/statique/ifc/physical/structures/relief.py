@@ -144,7 +144,10 @@ class Relief:
         forces[..., 0] = result.envelope.forces.least[bars, :1].clip(max=0)
         material = self.framing.materials[int(self.framing.owner[bars[0]])]
         lengths = self.framing.lengths[bars]
-        alone = Members(column.line.section, material, lengths, np.array(free)[:, None], 0.0)
+        section = self.framing.sections[int(self.framing.owner[bars[0]])]
+        alone = Members(
+            section, material, lengths, np.array(free)[:, None], 0.0, rules=self.framing.rules
+        )
         return alone.check(forces, durations="short").verdict == "fail"
 
 

@@ -15,6 +15,9 @@ from statique.core.result import Result
 from statique.core.solids import Solid, area_of, local, unit, upright_plane
 from statique.ifc.physical.geometry.outlines import Outline, is_plain, wall_outline
 from statique.ifc.physical.loadpath.takedown import Loads, Takedown
+from statique.ifc.physical.structures.backfill import backfill, fill_side
+from statique.ifc.physical.structures.exposure import is_exposed
+from statique.ifc.physical.structures.friction import friction_doubts, in_joints, under_base
 from statique.ifc.physical.structures.stiffening import stiffening
 from statique.ifc.physical.topology.contacts import WIDE_GAP, Block
 from statique.ifc.physical.topology.kinds import UPRIGHTS, WEIGHT
@@ -25,6 +28,7 @@ from statique.ifc.reading import causes
 from statique.ifc.reading.doubts import Doubt, steadying
 from statique.ifc.reading.findings import Element, Findings, Structure
 from statique.ifc.reading.model import Model
+from statique.ifc.reading.settings import Settings, SoilSettings
 from statique.loads.earth import Soil, Surcharge
 from statique.masonry.material import Masonry
 from statique.masonry.wall import Foundation, Opening, Wall
@@ -32,15 +36,14 @@ from statique.masonry.wall import Foundation, Opening, Wall
 SAFETY = 3.5
 """A characteristic strength over the stress allowed under unfactored loads: 2.5 × 1.4."""
 
-FRICTION = 0.6
-
 _SPREAD = np.tan(np.radians(30))
 _LONGEST_GAP, _LONGEST_OVERHANG = 3.0, 1.0  # m of wall with nothing under it
 _HELD_ZONE = 2 / 3
 _LEVEL = 0.05  # m
+_UNLOADED = "load", "top_load"
 
 
-def masonry_of(part: Part) -> Masonry:
+def masonry_of(part: Part, settings: Settings) -> Masonry:
     """The main layer bears the weight of all."""
     substance = part.substance
     if substance.unit_weight is None:
@@ -48,7 +51,7 @@ def masonry_of(part: Part) -> Masonry:
     if substance.family not in ("masonry", "concrete", None):
         raise InputError(f"it is of {substance.family}, and only masonry and concrete are checked")
     strength = substance.strength and substance.strength / SAFETY
-    return Masonry(substance.unit_weight / substance.core_share, strength, FRICTION)
+    return Masonry(substance.unit_weight / substance.core_share, strength, in_joints(settings))
 
 
 def masonry_doubts(part: Part) -> list[Doubt]:
@@ -65,17 +68,18 @@ def in_settings_terms(result: Result) -> tuple[Result, list[Doubt]]:
     kept, doubts = [], []
     for note in map(Note.of, result.missing):
         if note.kind == "ground":
-            of_friction = note.key == "foundation.friction"
-            doubts.append(causes.NO_BASE_FRICTION() if of_friction else causes.NO_GROUND())
+            doubts.append(causes.NO_GROUND())
         elif note.kind != "material" and note.key != "train":  # imposed load stands for traffic
             kept.append(note)
     return replace(result, missing=tuple(kept)), doubts
 
 
-MASONRY_NOTE = (
-    f"Masonry may be stressed to 1/{SAFETY:g} of its strength under unfactored loads, and its "
-    f"joints have a friction coefficient of {FRICTION:g}."
-)
+def masonry_note(settings: Settings) -> str:
+    return (
+        f"Masonry may be stressed to 1/{SAFETY:g} of its strength under unfactored loads. The "
+        f"friction coefficient is {in_joints(settings):g} in its joints, and "
+        f"{under_base(settings):g} on the ground."
+    )
 
 
 def section_of(solid: Solid, share: float = 1.0) -> Outline:
@@ -162,8 +166,7 @@ def foundation_of(part: Part, model: Model, on_soil: bool) -> Foundation | None:
         return Foundation(on_structure=True)
     if (soil := model.settings.soil) is None:
         return None
-    friction = soil.friction_angle and np.tan(np.radians(soil.friction_angle))
-    return Foundation(soil.allowable_pressure, friction=friction)
+    return Foundation(soil.allowable_pressure, friction=under_base(model.settings))
 
 
 def wall_findings(block: Block, takedown: Takedown) -> Findings:
@@ -176,9 +179,10 @@ class _WallCheck:
     def __init__(self, block: Block, takedown: Takedown) -> None:
         self.block, self.part, self.takedown = block, block.part, takedown
         self.settings, self.route = takedown.model.settings, takedown.routes[block]
-        self.masonry = masonry_of(self.part)
+        self.masonry = masonry_of(self.part, self.settings)
         self.doubts: list[Doubt] = []
         self.retains = self.part.kind == "retaining wall"
+        self.wind = self.settings.wind
         # The soil of a retaining wall already weighs on its back.
         received = takedown.received[block]
         self.loads = Loads.joined(
@@ -189,10 +193,9 @@ class _WallCheck:
 
     def findings(self) -> Findings:
         result, outline = self._retaining() if self.retains else self._building()
-        sideways = self.settings.soil if self.retains else self.settings.wind
         senders = self.takedown.carries.get(self.part, ())
-        loaded = sideways is not None and all(s.kind in (WEIGHT, "fill") for s in senders)
-        carried = with_unloaded(self.part.doubts, self.settings, loaded)
+        floorless = all(sender.kind in (WEIGHT, "fill") for sender in senders)
+        carried = with_unloaded(self.part.doubts, self.settings, floorless)
         carried = carried if self._is_crushed() else steadying(carried)
         if unlike := self._unlikeness(outline):
             self.doubts.append(Doubt.of(unlike, "either"))
@@ -200,7 +203,12 @@ class _WallCheck:
             self.doubts.append(causes.STEM())
         if self.part.kind == "wall" and not self.part.sort.marked:
             self.doubts.append(self.part.of_its_kind(causes.UNMARKED))
-        result, asked = in_settings_terms(result.noting(MASONRY_NOTE))
+        result, asked = in_settings_terms(result.noting(masonry_note(self.settings)))
+        if any(doubt.key in (causes.WIND, causes.SOIL) for doubt in self.doubts):
+            # The load that it lacks is being asked for.
+            notes = (n for n in map(Note.of, result.missing) if (n.kind, n.key) != _UNLOADED)
+            result = replace(result, missing=tuple(notes))
+        asked += friction_doubts(result, self.settings)
         doubts = (*self.doubts, *carried, *masonry_doubts(self.part), *asked)
         element = Element.from_result(
             self.part.entity, self.part.kind, result, self.part.name, doubts
@@ -223,9 +231,7 @@ class _WallCheck:
     def _check(self, outline: Outline, least: bool = False, **fields: Any) -> Result:
         """Concrete that fails as plain masonry may be reinforced, which the file does not say."""
         fields |= _top_loads(self.block, outline, self.loads, least)
-        wall = Wall(
-            outline.points, self.masonry, side_pressure=self.settings.wind or 0.0, beds=10, **fields
-        )
+        wall = Wall(outline.points, self.masonry, side_pressure=self.wind or 0.0, beds=10, **fields)
         result = wall.check()
         if result.provisional == "fail" and self.part.substance.family == "concrete":
             return replace(wall, reinforced=True).check()
@@ -245,18 +251,21 @@ class _WallCheck:
         floors = np.unique(floors[floors > 0.5].clip(max=solid.height))
         held: dict[str, Any] = {"propped": True, "zone": _HELD_ZONE}
         notes = []
+        if self.wind != 0 and not is_exposed(self.part, self.takedown):
+            self.wind = 0.0
+            notes.append("No wind acts on a wall that has a covered room on both sides.")
         if len(floors):
             free = max(np.diff(floors, prepend=0.0).max(), 2 * (solid.height - floors[-1]))
             fields |= held | {"effective_height": free}
             notes.append("A floor or beam that rests on a wall holds it sideways.")
-            if self.settings.wind and not self._has_cross_wall():
+            if self.wind and not self._has_cross_wall():
                 self.doubts.append(causes.NO_CROSS_WALL())
         elif not self._stands_alone():
             fields |= held
             self.doubts.append(causes.UNHELD())
-        elif self.settings.wind is None:
+        if self.wind is None:
             self.doubts.append(causes.NO_WIND())
-        if self._fill_side(outline):
+        if fill_side(outline, self.takedown):
             self.doubts.append(causes.FILL_BEHIND(self.part.name))
         result = self._check(outline, **fields).noting(*notes)
         if result.provisional == "fail" and not self._is_crushed():
@@ -266,7 +275,7 @@ class _WallCheck:
     def _relief(self, outline: Outline, fields: dict[str, Any]) -> Iterator[Doubt]:
         """Why a wall that fails alone may stand in its building."""
         pierced = bool(fields["openings"])
-        yield from stiffening(self.part, self.takedown, pierced or bool(self.settings.wind))
+        yield from stiffening(self.part, self.takedown, pierced or bool(self.wind))
         if self.part.substance.core_share < 1:
             yield causes.LAYERED()
         if pierced and self._check(outline, least=True, **fields).provisional != "fail":
@@ -324,15 +333,17 @@ class _WallCheck:
         if (given := self.settings.soil) is None or not given.friction_angle:
             result = self._check(outline, foundation=foundation, propped=self._is_held())
             self.doubts.append(causes.NO_SOIL())
+            fills = (backfill(side, self.takedown) for side in self._soil_sides(outline))
+            self.doubts += (doubt for fill in fills if fill for doubt in fill.doubts)
             return result, outline
         fields: dict[str, Any] = {
             "soil": Soil(given.unit_weight, given.friction_angle, given.wall_friction, given.slope),
-            "surcharges": [Surcharge.uniform(given.surcharge)] if given.surcharge else (),
             "foundation": foundation,
         }
-        if given.height is not None and given.height < outline.points[:, 1].max():
-            fields["ground_level"] = given.height
-        found = [(*self._retained(side, fields), side) for side in self._soil_sides(outline)]
+        found = [
+            (*self._retained(side, fields | self._behind(side, given)), side)
+            for side in self._soil_sides(outline)
+        ]
         found.sort(key=lambda each: (each[0].provisional == "fail", each[0].utilisation))
         result, _, side = found[-1]
         if found[0][0].provisional != "fail" and result.provisional == "fail":
@@ -343,6 +354,20 @@ class _WallCheck:
         if result.provisional == "fail":
             self.doubts += stiffening(self.part, self.takedown, spans_sideways=False)
         return result, side
+
+    def _behind(self, outline: Outline, given: SoilSettings) -> dict[str, Any]:
+        """The soil's level and surcharge. One that is given stands for the load on the fill."""
+        height, surcharge, top = given.height, given.surcharge, outline.points[:, 1].max()
+        if fill := backfill(outline, self.takedown):
+            height = fill.height if height is None else height
+            surcharge = max(surcharge, fill.surcharge)
+            self.doubts += (
+                d for d in fill.doubts if not (given.surcharge and d.kind == "load" and d.key)
+            )
+            if given.height is None and height > top + _LEVEL and not given.slope:
+                self.doubts.append(causes.FILL_ABOVE())
+        fields: dict[str, Any] = {"surcharges": [Surcharge.uniform(surcharge)] if surcharge else ()}
+        return fields | ({"ground_level": height} if height is not None and height < top else {})
 
     def _is_held(self) -> bool:
         return bool(self.takedown.holds[self.block])
@@ -361,15 +386,9 @@ class _WallCheck:
             outline.points[::-1] * (-1, 1), outline.width, upright_plane(origin, -across)
         )
         towards = self.settings.soil and self.settings.soil.towards
-        lean = unit(np.array([*towards, 0.0])) @ across if towards else self._fill_side(outline)
+        lean = (
+            unit(np.array([*towards, 0.0])) @ across
+            if towards
+            else fill_side(outline, self.takedown)
+        )
         return [side for side, way in ((outline, 1), (mirrored, -1)) if way * lean > -0.2]
-
-    def _fill_side(self, outline: Outline) -> float:
-        x, z = outline.points.T
-        level = z.min() + 0.25 * np.ptp(z)
-        beside = outline.world(np.array([(x.max() + 0.2, level), (x.min() - 0.2, level)]))
-        filled = np.zeros(2)
-        for block in self.takedown.fills:
-            spans = block.part.body.pierce(beside)
-            filled[spans.line[(spans.low < beside[0, 2]) & (spans.high > beside[0, 2])]] = 1
-        return float(filled[0] - filled[1])

@@ -7,7 +7,7 @@ from statique.ifc.reading import causes
 from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.settings import Settings
 
-_LOADS = (causes.IMPOSED, causes.SNOW, causes.LINE_LOAD)
+LOAD_KEYS = (causes.IMPOSED, causes.SNOW, causes.LINE_LOAD)
 
 
 def some(names: Sequence[str]) -> str:
@@ -24,5 +24,5 @@ def with_unloaded(doubts: Iterable[Doubt], settings: Settings, loaded: bool = Fa
     found = list(doubts)
     if settings.has_loads or loaded:
         return found
-    key = next((doubt.key for doubt in found if doubt.key in _LOADS), causes.IMPOSED)
+    key = next((doubt.key for doubt in found if doubt.key in LOAD_KEYS), causes.IMPOSED)
     return [causes.NO_LOADS(key=key), *found]

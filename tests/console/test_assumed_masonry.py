@@ -378,3 +378,24 @@ def test_the_width_across_own_axles_is_asked_for_where_it_decides(doc):
     bridge = sf.add_bridge(Axles=["0 m; 100 kN"], Voussoirs=12, **given)
     sf.change(bridge, Axles=[f"0 m; {0.95 * sf.result(bridge).safe_axle_load} N"])
     assert (bridge.Provisional, "LoadedWidth" in keys(bridge)) == ("pass", True)
+
+
+def test_a_wall_that_passes_somewhere_within_three_ranges_is_not_red(doc):
+    """At 23 and 16 kN/m³ and 45°, Rankine gives e = 0.270 m against 0.283, and 215 kPa."""
+    given = {"SmoothBack": True, "BaseFriction": 0.75, "AllowablePressure": "220 kPa"}
+    wall = sf.add_wall(outline(doc, [(0, 0), (1.7, 0), (1.7, 4.8), (0, 4.8)]), **given)
+    assert (wall.Verdict, wall.Provisional) == ("unchecked", "fail")
+    sf.change(wall, UnitWeight="23 kN/m^3", SoilUnitWeight="16 kN/m^3", FrictionAngle="45 deg")
+    assert wall.Verdict == "pass"
+
+
+def test_where_a_load_stands_and_what_a_tie_holds_are_asked_for(doc):
+    vault = sf.add_vault(arch(doc, 6, 0.8), Thickness="0.3 m", Width="1 m", Load="12 kN")
+    assert "LoadPosition" in keys(vault)
+    dome = sf.add_dome(arch(doc, 12, 4), Thickness="0.3 m", Lantern="150 kN")
+    assert "LanternRadius" in keys(dome)
+    wall = sf.add_wall(outline(doc, [(3, 0), (3, -3), (3.7, -3), (3.7, 0)]), Retains="Nothing")
+    bare = sf.add_vault(arch(doc, 6, 1.2), Thickness="0.35 m")
+    assert f"{bare.Name}.Width" in keys(sf.add_bridge([bare, wall], TieCapacity="40 kN"))
+    shaft = outline(doc, [(0.9, 0), (1.4, 0), (1, 10), (0.7, 10)])
+    assert "Sides" in keys(sf.add_tower(shaft, GroundLevel="0.3 m"))

@@ -130,7 +130,7 @@ def _fails_between(ends: Sequence[Result], find_middle: Callable[[], Result | No
         return True
     if (middle := find_middle()) is None or middle.provisional != "fail":
         return False
-    if all(_ways_of_failing(middle) & each for each in ways):
+    if len(ends) == 2 and all(_ways_of_failing(middle) & each for each in ways):
         return True
     # A utilisation is convex, so it dips below the middle's by no more than it rises above it.
     worst = max(end.utilisation for end in ends)

@@ -154,7 +154,7 @@ def vault_of(obj: Any) -> Any:
 
 def _on_walls(vault: Any, given: Any) -> Reading[st.Bridge]:
     """The vault brings its own masonry, fill and loads."""
-    ring, walls = Part.of(vault), walls_of(given)
+    ring, walls = Part.of(vault, is_tied=bool(given.TieCapacity)), walls_of(given)
     missing: tuple[str, ...] = ()
     if given.Traffic != "None":
         remedy = "select its sketch to rate it"

@@ -11,7 +11,7 @@ import statique as st
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.notes import Note
-from statique.core.usual_values import THICKNESS
+from statique.core.usual_values import SIZE, THICKNESS
 from statique.masonry import reading
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
@@ -34,6 +34,11 @@ from statique_freecad.resources import tr
 
 _LOADS, SUPPORT = "Loads", "Support"
 _FEWEST_FACETS = 16
+_SEAT = replace(
+    SIZE.called("radius that the lantern stands at", "length"),
+    usual=0.0,
+    choices={0.0: "on the axis"},
+)
 _DRUM = THICKNESS.called("thickness of the drum")
 
 
@@ -49,7 +54,13 @@ class Dome(MasonryAnalysis):
         *MASONRY_FIELDS,
         Field("Lantern", "force", 0, "Its whole weight.", _LOADS),
         Field(
-            "LanternRadius", "length", 0, "Where it stands.", _LOADS, zero="the rim, or the axis"
+            "LanternRadius",
+            "length",
+            0,
+            "Where it stands.",
+            _LOADS,
+            zero="the rim, or the axis",
+            assumed=_SEAT,
         ),
         Field("LanternWidth", "length", 0, "Over all, for the wind.", _LOADS, zero="not known"),
         Field("LanternHeight", "length", 0, "Over all, for the wind.", _LOADS, zero="not known"),
@@ -73,6 +84,8 @@ class Dome(MasonryAnalysis):
             notes.append(f"Thickness {given.Thickness:g} m, a seventh of the radius, is a guess.")
         if given.DrumHeight and not given.DrumThickness:
             assumed["DrumThickness"] = _DRUM.at(float(shell.meridian.ring.joints().depth[-1]))
+        is_closed = shell.meridian.ring.extrados[0, 0] <= 1e-6 * shell.meridian.thickness
+        assumed |= self.assumed(obj, *["LanternRadius"] * bool(given.Lantern and is_closed))
         missing = figure.missing
         if figure.sides and figure.sides < _FEWEST_FACETS:
             cause = f"the solid has {figure.sides} flat sides, which do not act as hoops"

@@ -52,9 +52,9 @@ class Part:
     missing: tuple[str, ...]
 
     @classmethod
-    def of(cls, obj: Any) -> Self:
+    def of(cls, obj: Any, **options: Any) -> Self:
         lacking = obj.Proxy.solution(obj).result.missing
-        read, label = obj.Proxy.reading(obj), f'"{obj.Label}"'
+        read, label = obj.Proxy.reading(obj, **options), f'"{obj.Label}"'
         # Which checks a value enters in the whole is not what it enters in the part.
         assumed = {
             key: replace(each, what=f"{each.what} of {label}", checks=None)

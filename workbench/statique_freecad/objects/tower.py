@@ -62,9 +62,9 @@ class Tower(MasonryAnalysis):
         figure = read_revolution(obj.Sources, DRAWN[given.Drawn], beside_axis=True)
         outline = reading.one_outline(figure.tracing)
         is_pressed = given.GroundLevel or given.WaterLevel or given.OutsidePressure
-        assumed = self.assumed(
-            obj, *MASONRY, *["Sides"] * (figure.sides is None and not is_pressed)
-        )
+        assumed = self.assumed(obj, *MASONRY, *["Sides"] * (figure.sides is None))
+        if is_pressed and "Sides" in assumed:  # only a round shaft can be tried under pressure
+            assumed["Sides"] = replace(assumed["Sides"], ends=None, choices={0: "round"})
         if given.GroundLevel:
             assumed |= assumed_soil(obj, given, wet=bool(given.WaterLevel))
         if given.GroundLevel < np.ptp(outline[:, 1]):

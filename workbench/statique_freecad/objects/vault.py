@@ -27,6 +27,7 @@ from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, 
 from statique_freecad.readers.figure import Figure, read_figure
 
 _LOADS = "Loads"
+_PLACE = SIZE.called("place of the load, from mid-span", "length")
 _COVER = SIZE.called("depth of fill over the crown", "length")
 _WIDTH = replace(SIZE.called("width that carries the loads", "length"), usual=1.0, more_helps=True)
 _WEIGHTLESS_FILL = Note("weight", "the fill has a depth but no unit weight", key="FillUnitWeight")
@@ -80,7 +81,7 @@ class Vault(MasonryAnalysis):
             assumed=LOAD_SPREAD,
         ),
         Field("Load", "force", 0, "A downward load, which the panel's slider moves.", _LOADS),
-        Field("LoadPosition", "length", 0, "Of that load, from mid-span.", _LOADS),
+        Field("LoadPosition", "length", 0, "Of that load, from mid-span.", _LOADS, assumed=_PLACE),
         Field(
             "LoadLength", "length", 0, "The length that it is spread over.", _LOADS, zero="a point"
         ),
@@ -118,14 +119,16 @@ class Vault(MasonryAnalysis):
     def starting_values(self, obj: Any) -> list[dict[str, Any]]:
         return [*super().starting_values(obj), self.following(obj, "FillDepth")]
 
-    def reading(self, obj: Any) -> Reading[st.Vault]:
+    def reading(self, obj: Any, is_tied: bool = False) -> Reading[st.Vault]:
         given, figure = self.values(obj), read_figure(obj.Sources)
         is_bare = reading.single_curve(figure.tracing) is not None
         assumed = self.assumed(obj, *["Thickness"] * is_bare, *MASONRY, "FillUnitWeight")
         assumed |= assumed_wind(obj)
         is_loaded = given.Load or given.PointLoads or given.DistributedLoads
-        if is_loaded and not (given.Width or figure.width) and origins.is_assumed(obj, "Width"):
+        has_width = given.Width or figure.width or not origins.is_assumed(obj, "Width")
+        if (is_loaded or is_tied) and not has_width:
             assumed["Width"] = _WIDTH
+        assumed |= self.assumed(obj, *["LoadPosition"] * bool(given.Load))
         if given.FillUnitWeight:
             assumed |= self.assumed(obj, "FillDepth", *["FillFrictionAngle"] * bool(is_loaded))
         ring, notes = _ring(figure, given)

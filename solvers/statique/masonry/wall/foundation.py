@@ -54,7 +54,7 @@ class Foundation:
         if self.passive and not (self.friction_angle and self.depth):
             raise InputError(
                 "Foundation: passive resistance needs soil in front of the wall. "
-                "Give its friction_angle and the depth of the base."
+                "Give the foundation's friction angle and the depth of the base."
             )
 
     @property

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import statique as st
+from statique.masonry.bridge.lanes import strips
 from support.bridge import AXLE, GRAVEL, STONE, viaduct
 
 LORRY = st.Train([60e3, 120e3], [0, 3])
@@ -378,3 +379,17 @@ def with_pier(pier):
 def test_bad_input_names_the_place_and_the_fix(build, words):
     with pytest.raises(st.InputError, match=words):
         build()
+
+
+def test_the_strips_follow_a_train_s_lanes_and_not_its_name():
+    def tried(train):
+        bridge = st.Bridge.circular(8, 2, 0.5, width=12, train=train, loaded_width=9)
+        return {
+            (each.loaded_width, each.train.loads[0], each.train.lane) for each in strips(bridge)
+        }
+
+    road = st.traffic("LM1", width=9)
+    assert (3, 300e3, 27e3) in tried(replace(road, name="Road"))
+    assert tried(st.Train(road.loads, road.offsets, lane=road.lane, name="LM1")) == {
+        (9, 600e3, 42e3)
+    }

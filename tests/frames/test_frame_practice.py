@@ -162,16 +162,3 @@ def test_an_angle_whose_legs_are_fully_effective_is_not_of_class_4(thickness, ve
     held = {0: "pinned", 1: st.Support(x=True, y=True)}
     strut = st.Frame.truss([(0, 0), (0, 1.5)], [(0, 1)], angle, STEEL, held, cases)
     assert strut.check().verdict == verdict
-
-
-@pytest.mark.parametrize(("uplift", "warned"), [(9e3, True), (1e3, False)])
-def test_a_bottom_chord_that_the_wind_compresses_is_pointed_out(uplift, warned):
-    nodes = [(0, 0), (2, 0), (4, 0), (1, 1), (3, 1)]
-    members = [(0, 1), (1, 2), (3, 4), (0, 3), (3, 1), (1, 4), (4, 2)]
-    cases = {
-        "G": dead(st.NodeLoad([3, 4], (0, 0, -4e3))),
-        "W": st.LoadCase([st.NodeLoad([3, 4], (0, 0, uplift))], "wind"),
-    }
-    tube, held = st.Section.tube(0.06, 0.004), {0: "pinned", 2: "roller"}
-    warnings = st.Frame.truss(nodes, members, tube, STEEL, held, cases).check().warnings
-    assert any("out of the plane at node 1," in text for text in warnings) == warned

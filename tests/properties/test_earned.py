@@ -2,11 +2,11 @@
 
 from random import Random
 
-from properties.generators import drawings
+from properties.generators import drawings, drawn_members
 
 # isort: split
 import statique_freecad as sf
-from properties.generators import FAMILIES, masonry
+from properties.generators import FAMILIES, masonry, members, shells
 from properties.generators.family import at_the_limit, each_seed
 from statique.core.notes import Note
 from statique_freecad.objects import origins
@@ -22,6 +22,7 @@ HARMLESS = (
     "Sliding limits the range of thrust.",  # parallel joints, where it matters, cannot pass
     "Sliding governs, at ",  # it passes only with a margin on friction
     "Only the lowest edge bears on the ground.",  # which errs on the safe side
+    "The anchors must pull",  # which the user said are there
 )
 
 
@@ -66,6 +67,68 @@ def test_an_earned_verdict_holds_for_any_values_within_the_ranges(doc, family, s
     assert earned, small
 
 
+def one_of(*values):
+    return lambda rng: rng.choice(values)
+
+
+_STEEL = one_of("S235", "S275", "S355")
+_RANGES = {
+    "girder": {
+        "ServiceClass": one_of(1, 2, 3),
+        "Restrained": one_of(False, True),
+        "LoadHeight": lambda rng: rng.uniform(0, 0.5),
+    },
+    "frame": {"Material": _STEEL, "LoadHeight": lambda rng: rng.uniform(0, 0.5)},
+    "truss": {"Material": _STEEL, "ColdFormed": one_of(False, True)},
+    "shell": {"Continuous": one_of(False, True)},
+}
+
+
+@each_seed(drawn_members.MEMBERS)
+def test_an_earned_verdict_of_members_holds_for_any_values_within_the_ranges(doc, family, seed):
+    rng, ranges, earned = Random(seed), _RANGES[family.name], []
+    add = next(iter(family.ways.values()))
+    small, large = at_the_limit(family.family, seed, **family.fixed)
+    for near, steps in ((small, (0.9, 0.6, 0.2)), (large, (1.05, 1.4, 4))):
+        for sample in map(near.resized, steps):
+            typed = {k: v for k, v in family.typed(sample.values).items() if k not in ranges}
+            obj = add(doc, sample.values, **typed)
+            if (verdict := obj.Verdict) == "unchecked":
+                continue
+            for _ in range(2):
+                sf.change(obj, **(values := {name: draw(rng) for name, draw in ranges.items()}))
+                assert obj.Verdict == verdict, f"{sample}\nwith {values}: {obj.Reason}"
+            earned.append(verdict)
+            break
+    assert earned, small
+
+
+_FORGOTTEN_OF_MEMBERS = {
+    "girder": "Live",
+    "frame": "Load.Intensity",
+    "truss": "Load.Force",
+    "shell": "Thickness",
+}
+
+
+@each_seed(drawn_members.MEMBERS)
+def test_a_threshold_of_members_typed_in_passes_and_a_little_beyond_does_not(doc, family, seed):
+    sample = at_the_limit(family.family, seed, **family.fixed)[1]
+    key, typed = _FORGOTTEN_OF_MEMBERS[family.name], family.typed(sample.values)
+    if key == "Thickness":  # its weight then never outgrows its bars
+        typed |= {key: "0 m", "Reinforcement": "10 MN/m"}
+    obj = next(iter(family.ways.values()))(doc, sample.values, **typed)
+    part, _, name = key.rpartition(".")
+    origins.mark(owner := doc.getObject(part) if part else obj, name, "assumed")
+    doc.recompute()
+    assert colours(sf.result(obj)).isdisjoint(VERDICT_COLOURS), sample
+    limit = {each.key: each for each in sf.result(obj).questions}[key].threshold
+    assert limit.alone, sample
+    for share, passes in ((1, True), (0.9 if limit.more else 1.1, False)):
+        type_in(owner, {name: share * limit.value})
+        assert (obj.Verdict == "pass") == passes, f"{sample}\n{share} of {limit}: {obj.Reason}"
+
+
 # For each family: a value that decides, and what else must be typed for it to be asked.
 _FORGOTTEN = {
     "vault": ("Thickness", {}),
@@ -107,8 +170,8 @@ def test_an_unchecked_result_shows_no_green_and_no_red(family, seed):
             assert colours(doubted).isdisjoint(VERDICT_COLOURS), sample
 
 
-@each_seed(masonry.FAMILIES)
-def test_no_green_masonry_carries_a_warning_against_its_safety(family, seed):
+@each_seed((*masonry.FAMILIES, *members.FAMILIES, *shells.FAMILIES))
+def test_no_green_result_carries_a_warning_against_its_safety(family, seed):
     sample = at_the_limit(family, seed)[1]
     # One with a key names an input that is not used.
     warnings = [each for each in sample.result.warnings if not Note.of(each).key]

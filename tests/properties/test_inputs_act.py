@@ -2,7 +2,6 @@
 
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
 
 import pytest
 
@@ -16,7 +15,6 @@ from properties.generators.family import seeds
 from statique.core.notes import Note
 from statique_freecad.objects import origins, wind_fields
 from statique_freecad.objects.catalogue import proxy_classes
-from support.freecad import FreeCAD, close_documents
 
 
 @contextmanager
@@ -88,54 +86,24 @@ def all_that_is_shown(obj):
 _NOTHING_TO_ACT_ON = {
     *("JoinCrossings", "JoinTolerance", "AssumedSupports", "Down", "Restrained", "Enclosed"),
     *("ColdFormed", "LoadHeight", "GammaM0", "GammaM1", "SwayLimit", "FavourableFactor"),
+    "Anchored",
 }
-_OF_OTHER_LOADS = (
-    "EndIntensity Moment Pressure Width TemperatureChange TemperatureDifference Displacement "
-    "ExtraLength Speed Axis Projected Position"
-)
-IGNORED = {
-    "Girder": "CarriagewayWidth DeterminantLength Axles LaneLoad TrafficShare InfluenceAt Extreme",
-    "Load along a member": f"Force {_OF_OTHER_LOADS}",
-    "Load on a node": f"Intensity Varying Start End {_OF_OTHER_LOADS}",
-    "Support": "HoldX HoldY HoldZ HoldRotationX HoldRotationY HoldRotationZ",
-    "Shell as a barrel": "FreeEdges",
-    "Shell revolved": "Length Continuous FreeEdges",
-    "Wind": "WindDip WindSkew LeeSuction",
-    "Self-stress": "Number",
-}
-"""Faults that are still open. This list may only shrink.
-
-`sf.change` refuses those of a Load or a Support, but a property that is set directly gets past it.
-"""
-
 _RARE = list(modes.RARE)
 
 
-@cache
-def ignored_by(mode):
-    """The wind's fields are tried on the Wind object, which shares them."""
-    try:
-        made = (modes.OTHERS | modes.RARE)[mode](FreeCAD.newDocument())
-        obj, owner = made if isinstance(made, tuple) else (made, made)
-        fields = [f for f in owner.Proxy.fields if f.group != wind_fields.GROUP or mode == "Wind"]
-        idle = idle_fields(obj, owner, all_that_is_shown, fields)
-        return {field.name for field in idle} - _NOTHING_TO_ACT_ON
-    finally:
-        close_documents()
+_RARE_MODES = [_RARE[i] for i in seeds(1) if i < len(_RARE)]
 
 
-@pytest.mark.parametrize("mode", [*modes.OTHERS, *(_RARE[i] for i in seeds(1) if i < len(_RARE))])
-def test_no_further_field_of_another_object_is_ignored(mode):
-    assert ignored_by(mode) <= set(IGNORED.get(mode, "").split())
+@pytest.mark.parametrize("mode", [*modes.OTHERS, *_RARE_MODES])
+def test_every_field_of_another_object_acts_or_is_named(doc, mode):
+    """A warning is a part of what is shown. The wind's fields are tried on the Wind object."""
+    made = (modes.OTHERS | modes.RARE)[mode](doc)
+    obj, owner = made if isinstance(made, tuple) else (made, made)
+    fields = [f for f in owner.Proxy.fields if f.group != wind_fields.GROUP or mode == "Wind"]
+    idle = idle_fields(obj, owner, all_that_is_shown, fields)
+    assert {field.name for field in idle} <= _NOTHING_TO_ACT_ON
 
 
-@pytest.mark.xfail(strict=True, reason="A field that does not apply is ignored without a word")
-@pytest.mark.parametrize("mode", IGNORED)
-def test_every_field_of_another_object_acts_or_is_named(mode):
-    assert ignored_by(mode) == set()
-
-
-@pytest.mark.xfail(strict=True, reason="With no wind speed, the wind's other fields go unnamed")
 def test_a_frame_names_a_terrain_that_has_no_wind(doc):
     sf.change(frame := modes.OTHERS["Frame"](doc), Terrain="0")
     assert "Terrain" in named(sf.result(frame))

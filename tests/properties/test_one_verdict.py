@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from properties.generators import drawings
+from properties.generators import drawings, drawn_members
 
 # isort: split
 import statique as st
@@ -22,7 +22,7 @@ def either_side(family, seed, **fixed):
     return small.resized(1 - FACETS), large.resized(1 + FACETS)
 
 
-@each_seed(drawings.DRAWN)
+@each_seed((*drawings.MASONRY, *drawn_members.MEMBERS))
 def test_every_way_of_drawing_gets_the_solver_s_verdict(doc, family, seed):
     for sample in either_side(family.family, seed, **family.fixed):
         expected = sample.result

@@ -21,6 +21,8 @@ from statique.frames.analysis.solution import FrameSolution
 from statique.frames.analysis.stability import describe
 from statique.frames.analysis.state import FrameState
 from statique.frames.analysis.system import TOLERANCE
+from statique.frames.checks.anchorage import pulled_nodes
+from statique.frames.checks.chords import unbraced_chords
 from statique.frames.checks.imperfections import SWAY_IMPERFECTION
 from statique.frames.checks.patterns import patterned
 from statique.frames.checks.physical_members import Runs
@@ -51,6 +53,8 @@ def check_frame(frame: LoadedFrame, progress: Progress = silent) -> FrameResult:
     runs = Runs(frame.structure)
     result = _check_as_given(solution, runs, lambda done, text: progress(0.7 * done, text))
     if result.verdict == "pass":
+        result = _with_bare_chords(result, runs)
+    if result.verdict == "pass":
         for pattern, part in patterned(frame, runs):
             progress(0.85, "Trying patterns of imposed load")
             trial = _check_as_given(FrameSolution(part, PAINTERS), runs, silent, whole=False)
@@ -60,6 +64,23 @@ def check_frame(frame: LoadedFrame, progress: Progress = silent) -> FrameResult:
                 break
     progress(1.0, "Done")
     return result
+
+
+def _with_bare_chords(result: FrameResult, runs: Runs) -> FrameResult:
+    """A pass must not rest on bracing out of the plane that nothing shows."""
+    assert result.envelope is not None
+    frame, (joints, unbraced) = result.frame, unbraced_chords(result.envelope, runs)
+    if not unbraced:
+        return result
+    bare = FrameSolution(replace(frame, details=(*frame.details, *unbraced)), PAINTERS)
+    names = runs.structure.node_names.some(np.flatnonzero(joints))
+    if _check_as_given(bare, runs, silent, whole=False).verdict == "pass":
+        return result.noting(f"The compressed chord needs no bracing out of the plane at {names}.")
+    cause = (
+        "a compressed chord needs bracing out of the plane where no load shows a purlin or floor"
+    )
+    remedy = "give its buckling length between the braces that it has"
+    return result.noting(missing=(Note("restraint", cause, names, remedy, "details.length_z"),))
 
 
 def _shortfall(trial: FrameResult) -> Note:
@@ -106,7 +127,6 @@ def _check_as_given(
     buckling = solution.buckling() if buckles else Buckling(np.nan)
     _note_buckling(solution, buckling, notes)
     _note_envelope(bounds, notes)
-    _note_chords(bounds, runs, notes)
     notes.take(members)
     return FrameResult(
         **notes.lists(),
@@ -146,10 +166,12 @@ def _note_stability(solution: FrameSolution, notes: Notes) -> None:
     elif system.structure.bars.all():
         softest = system.kinematics.search().softest
         if softest < _NEARLY_CRITICAL:
-            notes.warnings.append(
-                f"The truss is very slender or close to a critical form: some loads cause bar "
-                f"forces {1 / softest:.0f} times their own size."
+            cause = (
+                f"the truss is so slender, or so near a critical form, that some loads cause bar "
+                f"forces {1 / softest:.0f} times their own size"
             )
+            remedy = "deepen it, or add a bar or a support"
+            notes.missing.append(Note("stability", cause, "", remedy, "nodes"))
     if system.loose.spins:
         notes.assumptions.append(
             "Members that nothing keeps from spinning about their own axes are taken as held "
@@ -248,6 +270,8 @@ def _note_model(solution: FrameSolution, notes: Notes) -> None:
         notes.assumptions.append(
             "Lateral restraints hold the compressed flange: the lower under hogging or uplift."
         )
+    if any(isinstance(d, Bracing) and d.length_z is not None for d in frame.details):
+        notes.assumptions.append("Braces hold a member sideways as often as its Bracing says.")
     springs = structure.ground.stiffness[:, :3]
     if ((springs > 0) & np.isfinite(springs)).any():
         notes.assumptions.append(
@@ -328,34 +352,12 @@ def _note_buckling(solution: FrameSolution, buckling: Buckling, notes: Notes) ->
         notes.missing.append(Note("stability", cause, "", remedy, "exempt_struts" * bool(strut)))
 
 
-def _note_chords(envelope: FrameEnvelope, runs: Runs, notes: Notes) -> None:
-    """Purlins or a floor show where they hold a plane frame, by loading it. Nothing else does."""
-    frame, structure = envelope.solution.frame, runs.structure
-    if envelope.solution.system.normal is None:
-        return
-    actions, thrust = frame.actions, -envelope.forces.least[:, 0]
-    compressed = thrust > 0.01 * np.abs(thrust).max()
-    for detail in frame.details:
-        if isinstance(detail, Bracing) and detail.length_z is not None:
-            compressed[detail.members] = False
-    loaded = np.r_[actions.spread.member[actions.spread.mode != WEIGHT], actions.points.member]
-    bare = runs.chord_joints(compressed)
-    bare[np.r_[actions.nodal.node, structure.ends[loaded].ravel()]] = False
-    if bare.any():
-        notes.warnings.append(
-            f"A chord in compression needs bracing out of the plane at "
-            f"{structure.node_names.some(np.flatnonzero(bare))}, where no load shows a purlin or "
-            "a floor. If there is none, give the chord its true length with Bracing."
-        )
-
-
 def _note_envelope(envelope: FrameEnvelope, notes: Notes) -> None:
-    structure, reactions = envelope.solution.frame.structure, envelope.reactions
+    structure = envelope.solution.frame.structure
     forces = np.abs([envelope.forces.least, envelope.forces.greatest]).max(axis=0)
     if not forces.any():
         notes.missing.append(Note("load", "no load reaches any member"))
-    pulled = reactions.least[:, 2] < -1e-4 * forces[:, :3].max()
-    if pulled.any():
+    if (pulled := pulled_nodes(envelope)).any():
         names = structure.node_names.some(np.flatnonzero(pulled))
         notes.warnings.append(f"Uplift: the supports must hold down {names}.")
     unheld = (structure.joints[:, [3, 9]] == 0).all(axis=1)

@@ -1,13 +1,19 @@
-"""What a frame's arguments leave open: lateral restraint, the kind of a case, and cladding."""
+"""What a frame's arguments leave open: restraint, the kind of a case, anchors and cladding."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.doubts import Doubt, Doubts, left_out, settled
-from statique.core.usual_values import CLADDING, LATERAL_RESTRAINT
+from statique.core.notes import Note
+from statique.core.questions import Question
+from statique.core.usual_values import ANCHORAGE, CLADDING, LATERAL_RESTRAINT
+from statique.frames.analysis.loaded import LoadedFrame
 from statique.frames.check import check_frame
+from statique.frames.checks.anchorage import unanchored_nodes
 from statique.frames.inputs.details import Bracing
 from statique.frames.kinds import kind_doubt, open_cases
 from statique.frames.results.result import FrameResult
@@ -21,10 +27,39 @@ def earned(usual: FrameResult) -> FrameResult:
     doubts = stand_in_doubts(usual) | restraint_doubts(usual, "details")
     if cases := open_cases(frame):
         doubts["cases"] = kind_doubt(usual, cases)
-    result = settled(usual, frame, doubts, check_frame)
+    result = settled(usual, frame, doubts, held_down(usual, check_frame)).doubting(
+        *anchorage(usual)
+    )
     if frame.wind and frame.wind.clad_width is None and frame.wind.force_coefficient is None:
         return result.doubting(left_out("wind.clad_width", CLADDING))
     return result
+
+
+def anchorage(result: FrameResult) -> list[Question]:
+    """A pass that needs a pin or a roller to pull rests on anchors, which no drawing shows."""
+    if result.envelope is None or result.frame.anchored:
+        return []
+    if not len(pulled := np.flatnonzero(unanchored_nodes(result.envelope))):
+        return []
+    asks = (
+        f"Say whether the supports are anchored: they must hold down "
+        f"{result.frame.structure.node_names.some(pulled)}. If not, make them compression only."
+    )
+    return [replace(left_out("anchored", ANCHORAGE), asks=asks, usual=True)]
+
+
+Checker = Callable[[LoadedFrame], FrameResult]
+
+
+def held_down(usual: FrameResult, check: Checker) -> Checker:
+    """For the ends of the ranges, where a support may pull that does not on the usual values."""
+    return check if anchorage(usual) else partial(_unless_lifted, check)
+
+
+def _unless_lifted(check: Checker, frame: LoadedFrame) -> FrameResult:
+    result = check(frame)
+    lifts = Note("support", "a support has to hold the frame down", key="anchored")
+    return result.noting(missing=(lifts,)) if anchorage(result) else result
 
 
 def beams(nodes: Floats, members: Ints) -> Bools:

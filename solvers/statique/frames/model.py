@@ -40,6 +40,7 @@ class Frame(LoadedFrame):
     sway_limit           a column's height over the drift allowed; None leaves drift unchecked
     exempt_struts        whether a pin-ended bar's own buckling, which its member check covers,
                          is left out of the frame's buckling factor
+    anchored             whether pins and rollers can hold it down; asked where one has to
     """
 
     @classmethod

@@ -52,7 +52,7 @@ def _frame(doc, **more):
     sketch = sketch_of(doc, PORTAL)
     frame = sf.add_frame(sketch, **STEEL, **more)
     support = sf.add_support(frame, [vertex(sketch, x, 0) for x in (0, 8)], Kind="Pinned")
-    return frame, sf.add_load(frame, "Edge2", Intensity="5 kN/m"), support
+    return frame, sf.add_load(frame, "Edge2", Intensity="5 kN/m", Angle="10 deg"), support
 
 
 def _truss(doc, ends=()):

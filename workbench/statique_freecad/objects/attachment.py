@@ -17,6 +17,7 @@ from statique_freecad.objects.creation import assign, undo_step
 from statique_freecad.objects.frame_draft import Draft
 from statique_freecad.objects.freshness import upstream
 from statique_freecad.objects.proxy import HIDDEN, OUTPUT, READ_ONLY, Proxy, add_property
+from statique_freecad.objects.unused import Unused
 from statique_freecad.readers.anchors import Anchor, Outline, Pick
 from statique_freecad.readers.sources import expanded, listed
 from statique_freecad.resources import tr
@@ -37,6 +38,8 @@ class Attachment(Proxy):
     """The proxy. A subclass lists its `fields` and writes `apply`; lower `order` applies first."""
 
     order: ClassVar[int] = 1
+    sizes: ClassVar[tuple[str, ...]] = ()
+    """The fields that rule out a pass where they are typed and do not act."""
 
     def apply(self, given: Any, picks: list[Pick], draft: Draft) -> None:
         raise NotImplementedError
@@ -52,10 +55,15 @@ class Attachment(Proxy):
         """Whether a field counts, with the others as they are."""
         return True
 
+    def unused(self, given: Any, picks: list[Pick]) -> Unused:
+        unread = (each.name for each in self.fields if not self.reads(given, each.name))
+        return dict.fromkeys(unread, "its Kind has no use for it")
+
     def refuse_unread(self, obj: Any, changes: dict[str, Any]) -> None:
-        """A value that would be ignored must not look as if it acted."""
+        """A value that would be ignored must not look as if it acted. A load may be cleared."""
         given = SimpleNamespace(**vars(self.values(obj)) | changes)
-        if unread := [name for name in changes if not self.reads(given, name)]:
+        asked = (name for name, value in changes.items() if value or name not in self.sizes)
+        if unread := [name for name in asked if not self.reads(given, name)]:
             raise InputError(
                 tr(
                     "with Kind {!r} as it is set, {} would be ignored. Change Kind, or add "

@@ -26,6 +26,7 @@ from statique_freecad.objects.frame_base import (
 )
 from statique_freecad.objects.frame_draft import Draft
 from statique_freecad.objects.member_doubts import RESTRAINED, guess
+from statique_freecad.objects.unused import naming_unused, unused_if
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.bars import own_material
 from statique_freecad.readers.framework import Framework, place_name
@@ -39,6 +40,12 @@ Attached = list[tuple[Any, list[Pick]]]
 _SUPPORTS = "AssumedSupports"
 _SUPPORTS_NAMES = {"lowest": "supports", "marked": "kind of the supports"}
 _RESTRAINT_HINT = "Unrestrained, a beam buckles laterally. If a floor holds it, set Restrained"
+_NEAR_MISS = Note(
+    "joint",
+    "a free end nearly meets another member, and is not joined to it",
+    remedy="give a JoinTolerance that closes the gap, or a smaller one if the gap is meant",
+    key="JoinTolerance",
+)
 
 
 def drawn_fields(diagram: str) -> tuple[Field, ...]:
@@ -148,6 +155,8 @@ class Frame(FrameAnalysis):
             **common_options(given),
         )
         lacking = [*whole.missing, *frame_members.out_of_scale(draft), *unused]
+        if not given.JoinTolerance:
+            lacking += [_NEAR_MISS] * bool(whole.warnings)
         if not kept.all():
             loose = listed(np.array(whole.names())[~kept].tolist())
             cause = f"{loose}: joined to no support, so left out"
@@ -162,6 +171,7 @@ class Frame(FrameAnalysis):
         result = self.earned_frame(obj, usual, doubts, lacking)
         result = result.noting(*whole.notes, *notes, *frame_members.assumptions(draft, owned))
         result = replace(result, warnings=(*whole.warnings, *result.warnings))
+        result = _naming_unused(obj, given, attached, placed, result)
         left_out = np.insert(whole.nodes[whole.members], 1, whole.middles, axis=1)[~kept]
         drawing = pictured(result, given, [own is None for own in framework.own_sections])
         drawing = drawing.adding([Lines.of("limit", left_out, legend="Left out")])
@@ -176,6 +186,16 @@ class Frame(FrameAnalysis):
             headline=short_headline(result),
             meanings=meanings,
         )
+
+
+def _naming_unused(obj: Any, given: Any, attached: Attached, placed: str, result: Any) -> Any:
+    own = unused_if(placed == "given", "its supports are given", _SUPPORTS)
+    own |= unused_if(given.Outline is not None, "the Outline gives it", "Section")
+    result = naming_unused(obj, result, own)
+    for part, picks in attached:
+        unused = part.Proxy.unused(part.Proxy.values(part), picks)
+        result = naming_unused(part, result, unused, part.Proxy.sizes, part=True)
+    return result
 
 
 def _attached(obj: Any) -> Attached:

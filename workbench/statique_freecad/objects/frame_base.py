@@ -14,6 +14,7 @@ from statique.core.doubts import Doubts, left_out
 from statique.core.usual_values import CLADDING
 from statique.frames import DIAGRAMS
 from statique.frames.check import check_frame
+from statique.frames.doubts import anchorage, held_down
 from statique.frames.results.result import ENVELOPE, FrameResult
 from statique.loads.wind.doubts import stand_in_doubts
 from statique_freecad.objects import origins
@@ -21,6 +22,7 @@ from statique_freecad.objects.fields import Field
 from statique_freecad.objects.member_doubts import MemberAnalysis, rule_doubts
 from statique_freecad.objects.member_fields import RULE_FIELDS, rules_of
 from statique_freecad.objects.section_symbols import section_symbols
+from statique_freecad.objects.unused import naming_unused, unused_wind
 from statique_freecad.objects.wind_fields import height_left_out, wind_doubts, wind_fields, wind_of
 
 NO_DIAGRAM = "None"
@@ -32,6 +34,7 @@ _RULES, _PICTURE = "Factors", "Picture"
 
 def common_fields(diagram: str) -> tuple[Field, ...]:
     return (
+        Field("Anchored", "boolean", False, "Whether pins and rollers can hold it down."),
         *wind_fields("frame"),
         *RULE_FIELDS,
         Field("SwayLimit", "number", 150, "Height over drift allowed.", _RULES, zero="not checked"),
@@ -60,6 +63,7 @@ def common_options(given: Any) -> dict[str, Any]:
         "sway_limit": given.SwayLimit or None,
         "factors": st.CombinationFactors(*factors),
         "shear_strain": given.ShearStrain,
+        "anchored": given.Anchored,
     }
 
 
@@ -70,6 +74,8 @@ class FrameAnalysis(MemberAnalysis):
             "cases": "Load",
             "cases.OwnWeight": "OwnWeight",
             "exempt_struts": "",
+            "details.length_z": "BucklingLengthZ",
+            "nodes": "Sources",
         }
     )
     _last: tuple[bytes, FrameResult] | None = None
@@ -93,7 +99,9 @@ class FrameAnalysis(MemberAnalysis):
         is_bare = frame.wind is not None and not frame.wind.clad_width
         untold = all(origins.is_assumed(obj, name) for name in ("CladWidth", "ForceCoefficient"))
         wind = [left_out("CladWidth", CLADDING)] * (is_bare and untold) + height_left_out(obj)
-        return self.judged(obj, usual, frame, check_frame, doubts, wind, lacking)
+        check, untold_loads = held_down(usual, check_frame), [*wind, *anchorage(usual)]
+        result = self.judged(obj, usual, frame, check, doubts, untold_loads, lacking)
+        return naming_unused(obj, result, unused_wind(self.fields, self.values(obj)))
 
 
 def is_mechanism(result: FrameResult) -> bool:

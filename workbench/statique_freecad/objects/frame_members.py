@@ -28,6 +28,7 @@ from statique_freecad.objects.member_doubts import (
     guess,
     material_doubts,
     material_meaning,
+    of_steel,
     unless_given,
 )
 from statique_freecad.readers.bars import OwnMaterial
@@ -146,7 +147,8 @@ def _untold(draft: Draft, owned: list[OwnMaterial]) -> tuple[Bools, Bools]:
     """The members whose material nobody typed, and those whose family shows."""
     members = zip(owned, draft.sections, draft.materials, strict=True)
     shown = np.array([_shows_family(*each) for each in members])
-    return ~draft.settled[:, MATERIAL] & ~(shown & draft.settled[:, STRENGTH]), shown
+    graded = shown & draft.settled[:, STRENGTH] & of_steel(draft.materials)
+    return ~draft.settled[:, MATERIAL] & ~graded, shown
 
 
 def materials_taken(draft: Draft, owned: list[OwnMaterial]) -> str:

@@ -5,14 +5,16 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from types import MappingProxyType
 from typing import Any, ClassVar
 
 import FreeCAD
+import numpy as np
 
 import statique as st
 from statique.core import validate
 from statique.core.doubts import Doubt, Doubts
-from statique.core.usual_values import LATERAL_RESTRAINT, LOAD, MATERIAL, SECTION, SIZE
+from statique.core.usual_values import LATERAL_RESTRAINT, LIVE_KIND, LOAD, MATERIAL, SECTION, SIZE
 from statique.frames import templates
 from statique.frames.analysis.loaded import LoadedFrame
 from statique_freecad.objects import member_fields, origins
@@ -39,10 +41,16 @@ _TIPS = {
 }
 _SIZED = _LOADS[:3]
 _NAMES = {"feet": "column bases", "dead": "dead load", "live": "live load", "snow": "snow load"}
-_RESTRAINTS = {False: "free between supports", True: "restrained by floors or purlins"}
-_BRACED = (templates.portal, templates.gable, templates.multi_storey)
+_RESTRAINTS = {False: "free between supports", True: "restrained by floors, purlins or bracing"}
+_DECKED = (templates.vierendeel, templates.bowstring)
+_BRACED = (templates.portal, templates.gable, templates.multi_storey, *_DECKED)
+_FLOORED = (templates.portal, templates.multi_storey)
 _RESTRAINED = Field(
-    RESTRAINED, "boolean", True, "Whether floors or purlins restrain the beams.", "Members"
+    RESTRAINED,
+    "boolean",
+    True,
+    "Whether floors, purlins or bracing restrain the beams and chords.",
+    "Members",
 )
 _OWN = "the template's own"
 _RADIANS_A_SECOND = math.pi / 30
@@ -74,6 +82,9 @@ class FrameTemplate(FrameAnalysis):
 
     kind = "Frame"
     needs_source = False
+    properties_of = MappingProxyType(
+        {**FrameAnalysis.properties_of, "details.length_z": RESTRAINED}
+    )
     title: ClassVar[str]
     arguments: ClassVar[dict[str, Field]]
 
@@ -83,18 +94,18 @@ class FrameTemplate(FrameAnalysis):
         cls.fields = (
             *cls.arguments.values(),
             *[_RESTRAINED] * (function in _BRACED),
+            *[member_fields.LIVE_KIND_FIELD] * (function in _FLOORED),
             *member_fields.MATERIAL_FIELDS,
             *common_fields("Moment"),
         )
 
     def solve(self, obj: Any) -> Solution:
         given, function = self.values(obj), templates.TEMPLATES[self.title]
-        restrained = getattr(given, RESTRAINED, True)
         values = {name: _value(name, each, given) for name, each in self.arguments.items()}
         own = function(**values).structure.catalogue.materials[0]
         material = member_fields.material_of(given, own)
         options = {"material": material, **values, **common_options(given)}
-        usual = self.checked(_built, function, restrained, **options)
+        usual = self.checked(_built, function, *_choices(given), **options)
         sections = {
             each.name: _own_section(function, options, name, usual.frame)
             for name, each in self.arguments.items()
@@ -111,6 +122,9 @@ class FrameTemplate(FrameAnalysis):
             )
             held = Doubt(restraint, lambda frame, _: [_unrestrained(frame)])
             doubts |= unless_given(obj, {RESTRAINED: held})
+        if function in _FLOORED and given.Live and material.family in ("timber", "glulam"):
+            kind = Doubt(LIVE_KIND, lambda frame, kind: [_with_live_kind(frame, kind)])
+            doubts |= unless_given(obj, {"LiveKind": kind})
         result = self.earned_frame(obj, usual, doubts)
         return Solution(result, FreeCAD.Placement(), pictured(result, given), meanings=sections)
 
@@ -123,9 +137,7 @@ class FrameTemplate(FrameAnalysis):
         sections: dict[str, str],
     ) -> Doubts:
         """Every value that the template came with is a guess. A load has a threshold."""
-        function = partial(
-            _built, templates.TEMPLATES[self.title], getattr(given, RESTRAINED, True)
-        )
+        function = partial(_built, templates.TEMPLATES[self.title], *_choices(given))
         found = {}
         for name, each in self.arguments.items():
             usual, what = getattr(given, each.name), _NAMES.get(name, each.label.lower())
@@ -156,9 +168,28 @@ class FrameTemplate(FrameAnalysis):
         return typed | restrained | {"Material": own.name}
 
 
-def _built(function: Callable[..., st.Frame], restrained: bool, **options: Any) -> st.Frame:
-    frame = function(**options)
-    return frame if restrained else _unrestrained(frame)
+def _choices(given: Any) -> tuple[bool, str]:
+    return getattr(given, RESTRAINED, True), getattr(given, "LiveKind", "Imposed")
+
+
+def _built(
+    function: Callable[..., st.Frame], restrained: bool, live_kind: str, **options: Any
+) -> st.Frame:
+    frame = _with_live_kind(function(**options), live_kind)
+    if not restrained:
+        return _unrestrained(frame)
+    if function not in _DECKED:
+        return frame
+    deck = np.flatnonzero((frame.nodes[frame.members][..., 2] == 0).all(axis=1))
+    return replace(frame, details=(*frame.details, st.Bracing(deck, lateral_length=0)))
+
+
+def _with_live_kind(frame: st.Frame, kind: str) -> st.Frame:
+    if kind == "Imposed":
+        return frame
+    cases = {name: frame.load_cases[name] for name in frame.cases}
+    live = {name: replace(c, kind=kind.lower()) for name, c in cases.items() if c.kind == "imposed"}
+    return replace(frame, cases=cases | live)
 
 
 def _own_section(

@@ -15,7 +15,7 @@ from statique.girders.check import check_girder
 from statique.girders.envelopes.placement import Placement
 from statique.girders.inputs import SUPPORTS
 from statique.girders.result import GirderResult
-from statique_freecad.objects import girder_doubts
+from statique_freecad.objects import girder_doubts, origins
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.girder_fields import GIRDER_FIELDS
@@ -28,7 +28,8 @@ from statique_freecad.objects.member_fields import (
     shows_steel,
     stand_in,
 )
-from statique_freecad.objects.traffic_fields import suggest_traffic, train_of
+from statique_freecad.objects.traffic_fields import suggest_traffic, traffic_applies, train_of
+from statique_freecad.objects.unused import Unused, naming_unused, unused_if
 from statique_freecad.readers.bars import OwnMaterial
 from statique_freecad.readers.girder_line import GirderLine, read_girder_line
 from statique_freecad.readers.profiles import section_named
@@ -65,13 +66,13 @@ class Girder(MemberAnalysis):
         notes = list(line.notes)
         if len(line.positions) > 2 and given.Continuous and not given.Hinges:
             notes.append("The girder is continuous over every inner support.")
-        if (given.Axles or given.LaneLoad) and given.Traffic != "Axles":
-            notes.append(f"Axles and LaneLoad are not used, as Traffic is {given.Traffic}.")
+        if given.Traffic != "None" and origins.is_assumed(obj, "TrafficShare"):
+            notes.append("The girder carries all of the traffic, until TrafficShare is given.")
         usual = self._checked(_model(line, given))
         doubts = girder_doubts.doubts(obj, given, drawn, line, usual)
         unloaded = girder_doubts.loads_left_out(obj, given)
         result = self.judged(obj, usual, usual.girder, check_girder, doubts, unloaded, line.missing)
-        result = result.noting(*notes)
+        result = naming_unused(obj, result.noting(*notes), _unused(given), ("Axles", "LaneLoad"))
         placement = worst_placement(result.girder, given, given.InfluenceAt)
         meanings = {"Material": girder_doubts.materials_taken(drawn, line)}
         drawing = result.drawing(placement, given.Factored)
@@ -83,6 +84,18 @@ class Girder(MemberAnalysis):
         if self._last is None or self._last[0] != key:
             self._last = key, check_girder(girder)
         return self._last[1]
+
+
+def _unused(given: Any) -> Unused:
+    of_other_traffic = (each.name for each in GIRDER_FIELDS if not traffic_applies(given, each))
+    no_line = given.InfluenceLine == "None"
+    return (
+        dict.fromkeys(of_other_traffic, f"the traffic is {given.Traffic}")
+        | unused_if(given.Traffic == "None", "there is no traffic", "TrafficFactor")
+        | unused_if(no_line, "no influence line is shown", "InfluenceAt", "Extreme")
+        | unused_if(given.Restrained, "it is restrained all along", "LateralLength")
+        | unused_if(given.StiffnessProfile, "the stiffness profile is given", "Stiffness")
+    )
 
 
 def worst_placement(girder: st.Girder, given: Any, x: float) -> Placement | None:

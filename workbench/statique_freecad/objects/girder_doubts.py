@@ -19,6 +19,7 @@ from statique_freecad.objects.member_doubts import (
     guess,
     material_doubts,
     material_meaning,
+    of_steel,
     rule_doubts,
     unless_given,
 )
@@ -27,6 +28,7 @@ from statique_freecad.objects.traffic_fields import train_of
 from statique_freecad.readers.girder_line import GirderLine
 
 _UPLIFT = "Uplift"
+_AT_A_JOINT = 1e-3  # m
 
 
 def doubts(
@@ -63,7 +65,8 @@ def _supports_of_beams(given: Any, drawn: GirderLine) -> Doubts:
     found = {}
     for name, side in (("LeftEnd", "left"), ("RightEnd", "right")):
         found[name] = guess(usual.SUPPORTS.called(f"support at the {side} end"), "Pinned")
-    if len(drawn.positions) > 2 and not given.Hinges:
+    gaps = np.abs(drawn.positions[1:-1, None] - [x for (x,) in given.Hinges])
+    if (gaps.min(axis=1, initial=np.inf) > _AT_A_JOINT).any():
         found["Continuous"] = guess(usual.CONTINUITY, True)
     return found
 
@@ -108,7 +111,7 @@ def _materials(
 ) -> Doubts:
     shown, meaning = _family_shown(drawn, line), materials_taken(drawn, line)
     untold = np.array([bool(own.missing) for own in line.materials])
-    untold &= ~(shown & bool(given.Strength))
+    untold &= ~(shown & bool(given.Strength) & of_steel(result.girder.materials))
     untold |= given.Material != AUTOMATIC and origins.is_open(obj, "Material", meaning)
     spans = np.searchsorted(line.positions, (result.stretches[:-1] + result.stretches[1:]) / 2) - 1
     failing = partial(overloaded, result.members, untold[spans])

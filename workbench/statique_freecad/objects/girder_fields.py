@@ -5,7 +5,7 @@ from typing import Final
 
 from statique import GirderFactors
 from statique_freecad.objects.fields import Field
-from statique_freecad.objects.member_fields import MATERIAL_FIELDS, RULE_FIELDS
+from statique_freecad.objects.member_fields import LIVE_KIND_FIELD, MATERIAL_FIELDS, RULE_FIELDS
 from statique_freecad.objects.traffic_fields import TRAFFIC_FIELDS
 
 _LOADS, _SUPPORTS, _FACTORS, _VIEW = "Loads", "Supports", "Factors", "View"
@@ -42,14 +42,7 @@ GIRDER_FIELDS = (
         _LOADS,
         options=("Any parts", "Whole spans"),
     ),
-    Field(
-        "LiveKind",
-        "choice",
-        "Imposed",
-        "Stored goods stay longer, so timber is weaker under them and creeps more.",
-        _LOADS,
-        options=("Imposed", "Storage"),
-    ),
+    LIVE_KIND_FIELD,
     Field(
         "PointLoads",
         "rows",

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from statique_freecad.objects.attachment import Attachment, add_attachment
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.frame_draft import Action, Draft
 from statique_freecad.objects.member_doubts import guess
+from statique_freecad.objects.unused import Unused, unused_if
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.resources import tr
 
@@ -50,6 +52,7 @@ _ACTIONS = {
 _USUAL_ACTION = "Imposed"
 _SCALING = ("Line load", "Force", "Couple", "Pressure")
 _SQUARE = "Square to the member"
+_EVEN = "it is not Varying"
 _DIRECTIONS = {
     "Down": (0, 0, -1),
     "Up": (0, 0, 1),
@@ -65,6 +68,7 @@ _LOAD, _CASE = "Load", "Case"
 
 class Load(Attachment):
     kind = "Load"
+    sizes = ("EndIntensity", "TemperatureDifference", *(n[0] for n in _FIELDS_OF_KIND.values()))
     fields = (
         Field("Kind", "choice", "Line load", "What acts.", _LOAD, options=tuple(_FIELDS_OF_KIND)),
         Field("Intensity", "line load", 10e3, "Per length of the member.", _LOAD),
@@ -116,6 +120,24 @@ class Load(Attachment):
             return False
         return name in ("Kind", "Action", "Case", "ExclusiveGroup", *_FIELDS_OF_KIND[given.Kind])
 
+    def unused(self, given: Any, picks: list[Pick]) -> Unused:
+        on_vertices = all(pick.point is not None for pick in picks)
+        return (
+            unused_if(on_vertices, "it is on a vertex", "Position")
+            | unused_if(given.Direction == _SQUARE, "it is square to the member", "Projected")
+            | super().unused(given, picks)
+            | unused_if(given.Kind == "Line load" and not given.Varying, _EVEN, "EndIntensity")
+        )
+
+    def onChanged(self, obj: Any, name: str) -> None:
+        """A load of another kind replaces the one before, whose sizes are then no request."""
+        super().onChanged(obj, name)
+        if name in ("Kind", "Varying") and not self._installing and origins.is_users_edit(obj):
+            now = SimpleNamespace(Kind=obj.Kind, Varying=obj.Varying)
+            for each in self.fields:
+                if not self.reads(now, each.name):
+                    origins.mark(obj, each.name, "assumed")
+
     def apply(self, given: Any, picks: list[Pick], draft: Draft) -> None:
         for name in {"Position", "Start", "End"}.intersection(_FIELDS_OF_KIND[given.Kind]):
             if not 0 <= getattr(given, name) <= 1:
@@ -130,13 +152,16 @@ class Load(Attachment):
         case = st.LoadCase(loads, given.Action.lower(), given.ExclusiveGroup.strip())
         draft.add_loads(given.Case.strip() or given.Action, case)
 
+    def following(self, obj: Any, changed: str) -> dict[str, Any]:
+        return {"Action": usual_action(obj.Kind)} if changed == "Kind" else {}
+
     def starting_values(self, obj: Any) -> list[dict[str, Any]]:
         return [*super().starting_values(obj), {"Action": usual_action(obj.Kind)}]
 
     def note_origins(self, obj: Any, picks: list[Pick], draft: Draft) -> None:
         given, (case, places) = self.values(obj), draft.placed[-1]
-        # Any other action follows from what the load is.
-        untold = origins.is_assumed(obj, "Action") and given.Action == _USUAL_ACTION
+        # The action of some kinds follows from what they are.
+        untold = origins.is_assumed(obj, "Action") and given.Action != _ACTIONS.get(given.Kind)
         loads = OpenLoads(case, None if given.Case.strip() else places)
         draft.actions.append(Action(f"{obj.Name}.Action", obj.Label, loads, untold))
         size = _FIELDS_OF_KIND[given.Kind][0]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from types import MappingProxyType
+from types import MappingProxyType, SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from statique.resistance.loaded import BUCKLING
 from statique.resistance.outcomes import MemberChecks, overloaded
 from statique_freecad.objects import origins
 from statique_freecad.objects.analysis import Analysis
-from statique_freecad.objects.member_fields import AUTOMATIC
+from statique_freecad.objects.member_fields import AUTOMATIC, material_of
 
 RESTRAINED = "Restrained"
 _BEST = "best"
@@ -166,13 +166,17 @@ def material_doubts(
         return {}
     assumed = usual_values.GRADES[stand_ins[0].family]
     if usual != assumed.usual:
-        choices = {usual: words, _BEST: "the best common grade"}
+        grades_at_best = list(dict.fromkeys(map(_best_grade, stand_ins)))
+        best = grades_at_best[0] if len(grades_at_best) == 1 else _BEST
+        choices = {usual: words, best: " and ".join(grades_at_best)}
         assumed = replace(
-            assumed.called("grades"), usual=usual, ends=(usual, _BEST), choices=choices
+            assumed.called("grades"), usual=usual, ends=(usual, best), choices=choices
         )
 
+    given = obj.Proxy.values(obj)
+
     def vary(model: Any, grade: str) -> list[Any]:
-        new = {each: _regraded(each, grade) for each in stand_ins}
+        new = {each: _regraded(each, grade, given) for each in stand_ins}
         changed = [
             new[each] if is_open else each for each, is_open in zip(materials, untold, strict=True)
         ]
@@ -181,8 +185,31 @@ def material_doubts(
     return {"Material": Doubt(assumed.bearing_on(*bears_on), vary)}
 
 
-def _regraded(material: st.Material, grade: str) -> st.Material:
-    best = [*(usual_values.GRADES[material.family].choices or ())][-1]
-    named = st.Material.named(best if grade == _BEST else grade)
-    is_plain = material.name in st.Material.names()
-    return named if is_plain else replace(named, unit_weight=material.unit_weight)
+def of_steel(materials: Sequence[st.Material]) -> Bools:
+    """A strength settles the grade of steel alone, whose grades are all as stiff."""
+    return np.array([each.family == "steel" for each in materials])
+
+
+def _best_grade(material: st.Material) -> str:
+    return str([*(usual_values.GRADES[material.family].choices or ())][-1])
+
+
+def _regraded(material: st.Material, grade: str, given: Any) -> st.Material:
+    """It keeps what overrules its grade, as it would if that grade were typed."""
+    named = st.Material.named(_best_grade(material) if grade == _BEST else grade)
+    if material.name in st.Material.names():
+        return named
+    plain = st.Material.named(usual_values.GRADES[material.family].usual)
+
+    def overruled(own: float | None, usual: float | None, typed: float) -> float:
+        return own if own and (own != usual or own == typed) else 0.0
+
+    kept = SimpleNamespace(
+        Material=AUTOMATIC,
+        UnitWeight=material.unit_weight,
+        ElasticModulus=overruled(
+            material.elastic_modulus, plain.elastic_modulus, given.ElasticModulus
+        ),
+        Strength=overruled(material.strength, plain.strength, given.Strength),
+    )
+    return material_of(kept, named)

@@ -43,6 +43,15 @@ MATERIAL_FIELDS = (
     Field("Strength", "stress", 0, "Yield stress, or bending strength.", _MATERIAL, zero=_OWN),
 )
 
+LIVE_KIND_FIELD = Field(
+    "LiveKind",
+    "choice",
+    "Imposed",
+    "Stored goods stay longer, so timber is weaker under them and creeps more.",
+    "Loads",
+    options=("Imposed", "Storage"),
+)
+
 _RULE_NAMES = {
     "DeflectionLimit": ("deflection_limit", "number", "Span over the deflection allowed."),
     "GammaM0": ("gamma_m0", "number", "Steel: partial factor of sections (EN 1993-1-1, 6.1)."),

@@ -1,13 +1,17 @@
 """The Section object: the section, material and behaviour of picked edges."""
 
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
+
+import numpy as np
 
 import statique as st
 from statique_freecad.objects import member_fields, origins
 from statique_freecad.objects.attachment import Attachment, add_attachment
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.frame_draft import RESTRAINT, Draft
+from statique_freecad.objects.unused import Unused, unused_if
 from statique_freecad.readers.anchors import Pick
 
 _BEHAVIOURS = {"Unchanged": None, "Pin-ended bar": st.Bar, "Tie": st.Tie, "Rigid": st.Rigid}
@@ -48,6 +52,10 @@ class Section(Attachment):
         ),
     )
 
+    def unused(self, given: Any, picks: list[Pick]) -> Unused:
+        held = unused_if(given.Restrained, "it is restrained all along", "LateralLength")
+        return held | unused_if(given.Outline is not None, "the Outline gives it", "Section")
+
     def apply(self, given: Any, picks: list[Pick], draft: Draft) -> None:
         members, section = draft.members_of(picks), member_fields.section_of(given)
         altered = cache(partial(member_fields.material_of, given))
@@ -65,7 +73,19 @@ class Section(Attachment):
 
     def note_origins(self, obj: Any, picks: list[Pick], draft: Draft) -> None:
         if not origins.is_assumed(obj, "Restrained"):
-            draft.settled[draft.members_of(picks), RESTRAINT] = True
+            members = draft.members_of(picks)
+            draft.settled[members, RESTRAINT] = True
+            if not obj.Restrained:
+                draft.details = [new for old in draft.details for new in _freed(old, members)]
+
+
+def _freed(detail: Any, members: Any) -> list[Any]:
+    """Without the restraint all along that it gives to these members."""
+    if not isinstance(detail, st.Bracing) or detail.lateral_length != 0:
+        return [detail]
+    others = np.setdiff1d(detail.members, members)
+    held = [st.Bracing(others, lateral_length=0)] if len(others) else []
+    return [replace(detail, lateral_length=None), *held]
 
 
 def add_section(frame: Any, picks: Any, **properties: Any) -> Any:

@@ -18,6 +18,7 @@ from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.member_doubts import guess, preferred_values, unless_given
+from statique_freecad.objects.unused import Unused, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind import FACES_FIELD
 from statique_freecad.objects.wind_fields import height_left_out, wind_doubts, wind_fields, wind_of
 from statique_freecad.quantities import METRE
@@ -116,22 +117,11 @@ class Shell(Analysis):
     def solve(self, obj: Any) -> Solution:
         given = self.values(obj)
         surface, wall = _drawn(obj, given) if meshes.is_drawn(obj.Sources) else _faced(obj, given)
-        missing = wall.missing
         model, own = {
             "barrel": (st.BarrelShell, {"continuous": given.Continuous}),
             "revolved": (st.RevolvedShell, {"lantern": given.Lantern}),
             "surface": (st.SurfaceShell, {"free_edges": given.FreeEdges}),
         }[surface.form]
-        if given.Lantern and surface.form != "revolved":
-            missing += (
-                Note(
-                    "load",
-                    "only a shell of revolution can carry the lantern",
-                    "",
-                    "set it to 0",
-                    "Lantern",
-                ),
-            )
         shell = model(
             thickness=wall.thickness,
             material=_material(given),
@@ -157,13 +147,33 @@ class Shell(Analysis):
         unloaded += height_left_out(obj)
 
         def completed(result: ShellResult) -> ShellResult:
-            return result.doubting(*unloaded).undermined_by(*missing)
+            return result.doubting(*unloaded).undermined_by(*wall.missing)
 
         probe = probing(shell, doubts, lambda varied: completed(varied.check()))
         result = self.earned(
             obj, assumed_of(doubts), lambda _: usual, lambda values: probe(vars(values))
         )
-        return Solution(completed(result).noting(*notes), surface.plane.placement)
+        unused = _unused(obj, given, usual)
+        result = naming_unused(obj, completed(result).noting(*notes), unused, ["Lantern"])
+        return Solution(result, surface.plane.placement)
+
+
+def _unused(obj: Any, given: Any, usual: ShellResult) -> Unused:
+    drawn, is_barrel = meshes.is_drawn(obj.Sources), isinstance(usual.shell, st.BarrelShell)
+    is_revolved = isinstance(usual.shell, st.RevolvedShell)
+    return (
+        unused_wind(Shell.fields, given)
+        | unused_if(not is_barrel, "it is no barrel", "Length", "Continuous")
+        | unused_if(not is_revolved, "only a shell of revolution can carry it", "Lantern")
+        | unused_if(not _is_saddle(usual), "it is no hyperbolic paraboloid", "FreeEdges")
+        | unused_if(drawn, "the source has no faces", "Faces")
+        | unused_if(not drawn, "the faces give the shape", "Form", "Length")
+    )
+
+
+def _is_saddle(result: ShellResult) -> bool:
+    greatest, least, _ = principal_forces(result.grid.curvature)
+    return isinstance(result.shell, st.SurfaceShell) and (greatest * least).max() < 0
 
 
 def _doubts(obj: Any, given: Any, wall: _Wall, usual: ShellResult) -> Doubts:
@@ -180,8 +190,7 @@ def _doubts(obj: Any, given: Any, wall: _Wall, usual: ShellResult) -> Doubts:
     choices["Material"] = guess(usual_values.MATERIAL, given.Material)
     if isinstance(shell, st.BarrelShell):
         choices["Continuous"] = setting(usual_values.BARREL_BAYS, "continuous")
-    greatest, least, _ = principal_forces(usual.grid.curvature)
-    if isinstance(shell, st.SurfaceShell) and (greatest * least).max() < 0:
+    if _is_saddle(usual):
         choices["FreeEdges"] = guess(usual_values.SUPPORTS.called("free edges"), given.FreeEdges)
     return sizes | unless_given(obj, choices) | preferred_values(obj) | wind_doubts(obj)
 

@@ -6,6 +6,7 @@ import statique as st
 from statique_freecad.objects.attachment import Attachment, add_attachment
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.frame_draft import Draft
+from statique_freecad.objects.unused import Unused
 from statique_freecad.readers.anchors import Pick
 
 _FREEDOMS = {"x": "X", "y": "Y", "z": "Z", "rx": "RotationX", "ry": "RotationY", "rz": "RotationZ"}
@@ -44,6 +45,11 @@ class Support(Attachment):
 
     def reads(self, given: Any, name: str) -> bool:
         return name not in _HOLDS or given.Kind == "Custom"
+
+    def unused(self, given: Any, picks: list[Pick]) -> Unused:
+        sprung = (name for name in _FREEDOMS.values() if getattr(given, f"Spring{name}"))
+        replaced = {f"Hold{name}": "a spring takes its place" for name in sprung}
+        return replaced | super().unused(given, picks)
 
     def apply(self, given: Any, picks: list[Pick], draft: Draft) -> None:
         values = {"angle": given.Angle, "compression_only": given.CompressionOnly}

@@ -13,6 +13,7 @@ from statique_freecad.objects.creation import create, undo_step
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.freshness import is_analysis
 from statique_freecad.objects.truss import add_truss
+from statique_freecad.objects.unused import Unused, naming_unused
 from statique_freecad.quantities import METRE
 from statique_freecad.resources import tr
 
@@ -28,6 +29,9 @@ class TrussStudy(Analysis):
     def study(self, frame: st.Frame, given: Any) -> tuple[st.Result, st.Drawing]:
         raise NotImplementedError
 
+    def unused(self, result: Any, given: Any) -> Unused:
+        return {}
+
     def suggest(self, obj: Any) -> dict[str, Any]:
         """Clear of the truss, and of the studies that it has already."""
         nodes = truss_of(obj)[0].nodes
@@ -40,6 +44,7 @@ class TrussStudy(Analysis):
     def solve(self, obj: Any) -> Solution:
         given, (frame, placement) = self.values(obj), truss_of(obj)
         result, drawing = self.study(frame, given)
+        result = naming_unused(obj, result, self.unused(result, given))
         drop = FreeCAD.Placement(FreeCAD.Vector(0, 0, -given.Drop * METRE), FreeCAD.Rotation())
         headline = tr("a study, not a check")
         return Solution(result, placement.multiply(drop), drawing, None, self.title, headline)

@@ -33,15 +33,25 @@ def unused_wind(fields: Iterable[Field], given: Any) -> Unused:
     return idle | unused_if(given.WindPressure, "the wind's pressure is given", "WindSpeed")
 
 
-def naming_unused(obj: Any, result: R, unused: Mapping[str, str], loads: Collection[str] = ()) -> R:
-    """With a warning for each that the user set. One of the `loads` rules a pass out."""
-    notes = [
-        Note("other", f"{each.label} is not used: {unused[each.name]}.", key=each.name)
-        for each in obj.Proxy.fields
-        if each.name in unused
-        and origins.origin(obj, each.name) == "given"
-        and not each.holds(obj, each.default)
-    ]
-    left_out = tuple(note for note in notes if note.key in loads)
-    warnings = (*result.warnings, *(note for note in notes if note.key not in loads))
-    return replace(result, warnings=warnings).noting(missing=left_out)
+def naming_unused(
+    obj: Any, result: R, unused: Mapping[str, str], loads: Collection[str] = (), part: bool = False
+) -> R:
+    """With a warning for each that the user set. One of the `loads` rules a pass out.
+
+    A `part` of the check, such as a frame's Load, is named too.
+    """
+    lead, owner = (f'"{obj.Label}": ', f"{obj.Name}.") if part else ("", "")
+    warnings, left_out = [], []
+    for each in obj.Proxy.fields:
+        is_typed = each.name in unused and origins.origin(obj, each.name) == "given"
+        if not is_typed or each.holds(obj, each.default):
+            continue
+        cause, key = f"{lead}{each.label} is not used", owner + each.name
+        if each.name not in loads:
+            warnings.append(Note("other", f"{cause}: {unused[each.name]}.", key=key))
+        elif each.read(obj):
+            remedy = "make it act, or clear it"
+            left_out.append(Note("load", f"{cause}, as {unused[each.name]}", "", remedy, key))
+    if not (warnings or left_out):
+        return result
+    return replace(result, warnings=(*result.warnings, *warnings)).noting(missing=tuple(left_out))

@@ -1,6 +1,7 @@
 """The Wind object: the pressure on a sketch, a face, a solid or a mesh, and its resultant."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import FreeCAD
@@ -18,6 +19,7 @@ from statique.loads.wind.exposure import (
 from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
+from statique_freecad.objects.unused import naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind_fields import wind_fields, wind_of
 from statique_freecad.progress import progress_bar
 from statique_freecad.readers import meshes, surfaces
@@ -49,7 +51,17 @@ class Wind(Analysis):
     )
 
     def solve(self, obj: Any) -> Solution:
-        given = self.values(obj)
+        given, drawn = self.values(obj), meshes.is_drawn(obj.Sources)
+        unused = (
+            unused_wind(self.fields, given)
+            | unused_if(given.Form == "Revolved", "it is revolved", "Length")
+            | unused_if(drawn, "the source has no faces", "Faces", "Enclosed")
+            | unused_if(not drawn, "the faces give the shape", "Form", "Length")
+        )
+        found = self._loaded(obj, given)
+        return replace(found, result=naming_unused(obj, found.result, unused))
+
+    def _loaded(self, obj: Any, given: Any) -> Solution:
         wind = wind_of(given)
         if wind is None:
             raise InputError(tr("there is no wind. Give WindSpeed or WindPressure."))

@@ -8,10 +8,10 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from statique.core.assumed import Assumed
-from statique.core.doubts import Doubts, left_out, setting
+from statique.core.doubts import Doubt, Doubts, left_out, setting
 from statique.core.errors import InputError
 from statique.core.questions import Question
-from statique.core.usual_values import BASE_HEIGHT, ROUGHNESS, TERRAIN, WALL_ZONE, WIND_SPEED
+from statique.core.usual_values import BASE_HEIGHT, LOAD, ROUGHNESS, TERRAIN, WALL_ZONE, WIND_SPEED
 from statique.loads.wind import Wind
 from statique.loads.wind.eurocode import TERRAINS
 from statique_freecad.objects import origins
@@ -177,13 +177,26 @@ def assumed_wind(obj: Any) -> dict[str, Assumed]:
     by_code = (by_speed or obj.WindPressure.Value) and LAWS[obj.WindLaw] == "en"
     names = ["WindSpeed", "Terrain"] * bool(by_speed)
     names += ["WallZone", "Roughness"] * bool(by_code and not getattr(obj, "ForceCoefficient", 0))
-    return dict(obj.Proxy.assumed(obj, *names))
+    return dict(obj.Proxy.assumed(obj, *names)) | (_blank_coefficients(obj) if by_code else {})
+
+
+def _blank_coefficients(obj: Any) -> dict[str, Assumed]:
+    """Beside a typed B, an A or a C that nobody typed is not thereby zero."""
+    is_bare = hasattr(obj, "CladWidth") and not obj.CladWidth.Value
+    if is_bare or not getattr(obj, "MiddleCoefficient", 0):
+        return {}
+    blank = (each for each in (_ROOF[0], _ROOF[2]) if origins.is_assumed(obj, each.name))
+    guess = replace(LOAD, usual=0.0, more_helps=None)
+    return {each.name: guess.called(each.label.lower(), "number") for each in blank}
 
 
 def wind_doubts(obj: Any) -> Doubts:
     """For a model that has its `wind` as a field."""
     fields = {"WindSpeed": "speed", "Terrain": "terrain"}
-    return {name: setting(each, "wind", fields[name]) for name, each in assumed_wind(obj).items()}
+    return {
+        name: setting(each, "wind", fields[name]) if name in fields else Doubt(each)
+        for name, each in assumed_wind(obj).items()
+    }
 
 
 def height_left_out(obj: Any) -> list[Question]:

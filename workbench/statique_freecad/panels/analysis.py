@@ -10,6 +10,7 @@ import FreeCADGui
 from PySide import QtCore, QtGui
 
 from statique.core.errors import Cancelled, StatiqueError
+from statique.core.notes import Note
 from statique.core.roles import Role
 from statique_freecad.objects import accepting, stored_drawing
 from statique_freecad.objects.analysis import hidden_layers
@@ -203,10 +204,11 @@ class AnalysisPanel:
 
     def _show_applicable(self) -> None:
         used: dict[Any, bool] = {}
+        in_the_way = self._in_the_way()
         for field in self.obj.Proxy.fields:
             editor = self.editors[field.name]
             try:
-                applies = self.applies(field)
+                applies = self.applies(field) or field.name in in_the_way
             except StatiqueError:  # unreadable inputs must stay within reach
                 applies = True
             editor.setVisible(applies)
@@ -214,6 +216,12 @@ class AnalysisPanel:
             used[editor.parent()] = used.get(editor.parent(), False) or applies
         for box, applies in used.items():
             box.setVisible(applies)
+
+    def _in_the_way(self) -> frozenset[str]:
+        """A load that does not act rules out a pass, so it stays within reach to be cleared."""
+        owner = "" if self.obj is self.checked else self.obj.Name
+        keys = (Note.of(entry).key for entry in getattr(self.result(), "missing", ()))
+        return frozenset(name for of, _, name in (k.rpartition(".") for k in keys) if of == owner)
 
     def _show_results(self) -> None:
         if self.tabs.currentWidget() is self._results:

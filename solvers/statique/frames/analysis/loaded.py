@@ -59,6 +59,7 @@ class LoadedFrame:
     rules: DesignRules = field(default_factory=DesignRules)
     sway_limit: float | None = 150.0
     exempt_struts: bool = False
+    anchored: bool = False
     member_names: Sequence[str] | None = None
     node_names: Sequence[str] | None = None
 
@@ -74,7 +75,7 @@ class LoadedFrame:
             arguments.existing(
                 f"Frame: a {detail.title}", "member", detail.members, len(self.members)
             )
-        for name in "shear_strain", "plane", "exempt_struts":
+        for name in "shear_strain", "plane", "exempt_struts", "anchored":
             validate.instance("Frame", name, getattr(self, name), bool)
         validate.instance("Frame", "factors", self.factors, CombinationFactors)
         validate.instance("Frame", "rules", self.rules, DesignRules)

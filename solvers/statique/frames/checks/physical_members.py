@@ -116,6 +116,12 @@ class Runs:
         found = np.bincount(self._node[one[meet]], minlength=len(self._supported)) > 0
         return found & ~self._supported & ~self.carried
 
+    def chords(self, compressed: Bools, unheld: Bools) -> tuple[Ints, Floats]:
+        """The chord of each member and its length, as runs go on through the `unheld` joints."""
+        one, other = self._meetings
+        meet = self._in_line & compressed[one // 2] & compressed[other // 2]
+        return self._joined(self._through() | (meet & unheld[self._node[one]]))
+
     def buckling_lengths(self, details: Sequence[Detail], plane: bool) -> Floats:
         """(m, 3): about y, about z, and between lateral-torsional restraints."""
         axis = self.structure.axis

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from statique.core import validate
-from statique.core.arrays import Ints
+from statique.core.arrays import Floats, Ints
 from statique.core.materials import Material
 from statique.core.sections import Section
 from statique.frames.inputs.combinations import LoadCase
-from statique.frames.inputs.details import Parabola, Tie
+from statique.frames.inputs.details import Bracing, Parabola, Tie
 from statique.frames.inputs.loads import LineLoad
 from statique.frames.model import Frame
 from statique.frames.templates.parts import Parts, chain, down, non_negative, permanent, positive
@@ -22,6 +22,12 @@ def _deck_cases(deck: Ints, dead: float, live: float) -> dict[str, LoadCase]:
         f"Live, {n}": LoadCase([down(m, live)], "traffic", "live") for n, m in stretches.items()
     }
     return {"Permanent": permanent(down(deck, dead)), **moving}
+
+
+def _braced_at_joints(members: Ints, points: Floats) -> list[Bracing]:
+    """A top chord through `points`, which wind bracing or U-frames hold at each of them."""
+    lengths = np.hypot(*np.diff(points, axis=0).T)
+    return [Bracing(m, length_z=length) for m, length in zip(members, lengths, strict=True)]
 
 
 def vierendeel(
@@ -48,12 +54,13 @@ def vierendeel(
         top_chord=(chain(grid[1]), chord),
         post=(grid.T, post or chord),
     )
+    nodes = np.c_[np.tile(span * at, 2), np.r_[0 * at, height + 4 * rise * at * (1 - at)]]
     return parts.frame(
-        np.c_[np.tile(span * at, 2), np.r_[0 * at, height + 4 * rise * at * (1 - at)]],
+        nodes,
         material or Material.named("S355"),
         {0: "pinned", panels: "roller"},
         _deck_cases(parts["bottom_chord"], dead, live),
-        [],
+        _braced_at_joints(parts["top_chord"], nodes[grid[1]]),
         options,
     )
 
@@ -81,12 +88,13 @@ def bowstring(
         arch=(chain(np.r_[0, panels + inner, panels]), arch or Section.box(0.3, 0.3, 0.0125)),
         hanger=(np.c_[inner, panels + inner], hanger or Section.round(0.04)),
     )
+    curve = np.c_[span * at, 4 * rise * at * (1 - at)]
     return parts.frame(
-        np.vstack([np.c_[span * at, 0 * at], np.c_[span * at, 4 * rise * at * (1 - at)][inner]]),
+        np.vstack([np.c_[span * at, 0 * at], curve[inner]]),
         material or Material.named("S355"),
         {0: "pinned", panels: "roller"},
         _deck_cases(parts["deck"], dead, live),
-        [Tie(parts["hanger"])],
+        [Tie(parts["hanger"]), *_braced_at_joints(parts["arch"], curve)],
         options,
     )
 

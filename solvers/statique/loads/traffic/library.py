@@ -14,24 +14,24 @@ import numpy as np
 
 from statique.core import validate
 from statique.core.errors import InputError
+from statique.loads.traffic.lanes import Lanes
 from statique.loads.traffic.train import Train
 
-_LANE_WIDTH = 3.0
-_TANDEM_AXLES = (300e3, 200e3, 100e3)
-_FIRST_LANE_PRESSURE, _OTHER_PRESSURE = 9e3, 2.5e3
+_LANES = Lanes(3.0, axles=(300e3, 200e3, 100e3), pressures=(9e3, 2.5e3))
 _LARGEST_DYNAMIC_FACTOR = 2.0
 
 
-def _lm1(width: float = _LANE_WIDTH, axle_factor: float = 1.0, lane_factor: float = 1.0) -> Train:
+def _lm1(width: float = _LANES.width, axle_factor: float = 1.0, lane_factor: float = 1.0) -> Train:
     """EN 1991-2, 4.2.3 and 4.3.2: the tandems of all notional lanes, side by side."""
-    width = validate.between("LM1", "width", width, _LANE_WIDTH, 100)
+    width = validate.between("LM1", "width", width, _LANES.width, 100)
     axle_factor = validate.positive("LM1", "axle_factor", axle_factor)
     lane_factor = validate.positive("LM1", "lane_factor", lane_factor)
-    lanes, first = (2, width / 2) if 5.4 <= width < 6 else (int(width / _LANE_WIDTH), _LANE_WIDTH)
+    lanes = _LANES.count(width)
     return Train(
-        loads=np.full(2, axle_factor * sum(_TANDEM_AXLES[:lanes])),
+        loads=np.full(2, axle_factor * _LANES.axle(width)),
         offsets=np.array([0, 1.2]),
-        lane=lane_factor * (_FIRST_LANE_PRESSURE * first + _OTHER_PRESSURE * (width - first)),
+        lane=lane_factor * _LANES.line_load(width),
+        lanes=_LANES,
         name="LM1",
         assumptions=(
             f"EN 1991-2 LM1 on a carriageway {width:g} m wide ({lanes} notional "

@@ -15,6 +15,7 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.result import Facts
 from statique.core.units import Quantity
+from statique.loads.traffic.lanes import Lanes
 
 MOST_AXLES = 100
 
@@ -31,6 +32,7 @@ class Train:
     over_piers    it applies only to hogging near inner supports, and to their reactions
     alternatives  other trains of the same load model; the worst of all governs
     factor        the partial factor that goes with the load model
+    lanes         how the loads are shared across a road, for a structure that tries its strips
     """
 
     loads: Floats
@@ -46,6 +48,7 @@ class Train:
     factor: float = 1.35
     name: str = "Axles"
     assumptions: tuple[str, ...] = ()
+    lanes: Lanes | None = None
 
     def __post_init__(self) -> None:
         loads, offsets = _axles(self.loads, self.offsets)
@@ -61,6 +64,8 @@ class Train:
                 for variant in validate.instance("Train", "an alternative", other, Train).variants
             ),
         )
+        if self.lanes is not None:
+            validate.instance("Train", "lanes", self.lanes, Lanes)
         if self.clearance is not None:
             validate.non_negative("Train", "clearance", self.clearance)
         if self.stretch is not None:

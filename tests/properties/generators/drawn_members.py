@@ -65,7 +65,8 @@ def _portal(sketched, doc, p, **typed):
 
 
 def _portal_typed(p):
-    sizes = "x".join(f"{1e3 * share * p['depth']:.4f}" for share in (0.5, 1, 0.025, 0.04))
+    """Unrounded, since the buckling curve changes at just this ratio of depth to width."""
+    sizes = "x".join(str(share * (1e3 * p["depth"])) for share in (0.5, 1, 0.025, 0.04))
     return {"Section": f"i {sizes}", "Material": p["grade"], "LoadHeight": 0.5}
 
 

@@ -52,13 +52,14 @@ def test_what_hangs_from_a_chord_does_not_brace_it_under_uplift(services):
     truss = roof(14e3, services, anchored=True)
     thrust = -truss.check().envelope.forces.least[chord(truss, 0), 0].min()
     assert thrust > 3 * pi**2 * 210e9 * pi * (0.14**4 - 0.128**4) / 64 / 24**2
-    assert keys(truss) == ["details.length_z"]
+    assert keys(truss) == ["braced"]
+    assert replace(truss, braced=True).check().verdict == truss.check().provisional == "pass"
     for length, verdict in ((3, "pass"), (24, "fail")):
         braced = (*truss.details, st.Bracing(chord(truss, 0), length_z=length))
         assert replace(truss, details=braced).check().verdict == verdict
 
 
-@pytest.mark.parametrize(("load", "asked"), [(15e3, ["details.length_z"]), (1e3, [])])
+@pytest.mark.parametrize(("load", "asked"), [(15e3, ["braced"]), (1e3, [])])
 def test_the_top_chord_of_an_open_bridge_is_asked_about_only_where_it_decides(load, asked):
     """Over its 18 m the tube buckles at 110 kN, and each kN on the deck's joints gives it 18."""
     cases = {"Q": st.LoadCase([down(LOWER, load)], "imposed")}
@@ -70,7 +71,7 @@ def test_the_top_chord_of_an_open_bridge_is_asked_about_only_where_it_decides(lo
 
 def test_a_chord_that_is_rolled_takes_its_length_about_the_other_axis():
     truss = roof(14e3, anchored=True, roll=90)
-    for axis, asked in (("length_z", ["details.length_z"]), ("length_y", [])):
+    for axis, asked in (("length_z", ["braced"]), ("length_y", [])):
         braced = (*truss.details, st.Bracing(chord(truss, 0), **{axis: 3}))
         assert keys(replace(truss, details=braced)) == asked
 

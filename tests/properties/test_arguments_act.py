@@ -15,7 +15,14 @@ NOTHING_TO_ACT_ON = {
     "Girder": _OF_MEMBERS,
     "Frame": _OF_MEMBERS
     | {f"factors.{name}" for name in ("prestress", "psi", "stabilising", "destabilising")}
-    | {"rules.load_height", "rules.crack_factor", "exempt_struts", "anchored", "node_names"},
+    | {
+        "rules.load_height",
+        "rules.crack_factor",
+        "exempt_struts",
+        "anchored",
+        "braced",
+        "node_names",
+    },
     "Shell": {"factors.favourable", "factors.accompanying"},
 }
 

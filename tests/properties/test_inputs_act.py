@@ -86,7 +86,7 @@ def all_that_is_shown(obj):
 _NOTHING_TO_ACT_ON = {
     *("JoinCrossings", "JoinTolerance", "AssumedSupports", "Down", "Restrained", "Enclosed"),
     *("ColdFormed", "LoadHeight", "GammaM0", "GammaM1", "SwayLimit", "FavourableFactor"),
-    "Anchored",
+    *("Anchored", "Braced"),
 }
 _RARE = list(modes.RARE)
 

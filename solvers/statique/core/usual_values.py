@@ -351,6 +351,12 @@ SERVICE_CLASS = Assumed(
     passing="passes in class {} or drier",
     reason="All three of EN 1995-1-1, 2.3.1.3: a drawing does not show the weather.",
 )
+CHORD_BRACING = Assumed(
+    "bracing of the compressed chords",
+    True,
+    choices={True: "at every joint"},
+    reason="A plane drawing does not show what holds a chord out of its plane.",
+)
 ANCHORAGE = Assumed(
     "anchorage of the supports",
     False,

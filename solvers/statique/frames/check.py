@@ -40,6 +40,7 @@ from statique.frames.results.pictures import PAINTERS
 from statique.frames.results.result import BUCKLING_RULE, FrameResult
 
 FIRST_ORDER = 10.0
+BRACED = "braced"
 _NEARLY_CRITICAL = 1e-3
 
 
@@ -53,8 +54,6 @@ def check_frame(frame: LoadedFrame, progress: Progress = silent) -> FrameResult:
     runs = Runs(frame.structure)
     result = _check_as_given(solution, runs, lambda done, text: progress(0.7 * done, text))
     if result.verdict == "pass":
-        result = _with_bare_chords(result, runs)
-    if result.verdict == "pass":
         for pattern, part in patterned(frame, runs):
             progress(0.85, "Trying patterns of imposed load")
             trial = _check_as_given(FrameSolution(part, PAINTERS), runs, silent, whole=False)
@@ -62,6 +61,8 @@ def check_frame(frame: LoadedFrame, progress: Progress = silent) -> FrameResult:
                 found = _shortfall(trial).led_by(f"with the imposed load on {pattern} only, ")
                 result = replace(result, unmet_pattern=pattern).noting(missing=(found,))
                 break
+    if result.verdict == "pass" and not frame.braced:
+        result = _with_bare_chords(result, runs)
     progress(1.0, "Done")
     return result
 
@@ -79,8 +80,8 @@ def _with_bare_chords(result: FrameResult, runs: Runs) -> FrameResult:
     cause = (
         "a compressed chord needs bracing out of the plane where no load shows a purlin or floor"
     )
-    remedy = "give its buckling length between the braces that it has"
-    return result.noting(missing=(Note("restraint", cause, names, remedy, "details.length_z"),))
+    remedy = "say that it is braced at every joint, or give its buckling length"
+    return result.noting(missing=(Note("restraint", cause, names, remedy, BRACED),))
 
 
 def _shortfall(trial: FrameResult) -> Note:

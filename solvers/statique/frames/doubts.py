@@ -10,9 +10,9 @@ from statique.core.arrays import Bools, Floats, Ints
 from statique.core.doubts import Doubt, Doubts, left_out, settled
 from statique.core.notes import Note
 from statique.core.questions import Question
-from statique.core.usual_values import ANCHORAGE, CLADDING, LATERAL_RESTRAINT
+from statique.core.usual_values import ANCHORAGE, CHORD_BRACING, CLADDING, LATERAL_RESTRAINT
 from statique.frames.analysis.loaded import LoadedFrame
-from statique.frames.check import check_frame
+from statique.frames.check import BRACED, check_frame
 from statique.frames.checks.anchorage import unanchored_nodes
 from statique.frames.inputs.details import Bracing
 from statique.frames.kinds import kind_doubt, open_cases
@@ -23,16 +23,26 @@ from statique.resistance.outcomes import overloaded
 
 def earned(usual: FrameResult) -> FrameResult:
     """The check of a frame as it is modelled, with a verdict that rests on nothing assumed."""
-    frame = usual.frame
+    frame, usual = usual.frame, asking_for_braces(usual)
     doubts = stand_in_doubts(usual) | restraint_doubts(usual, "details")
     if cases := open_cases(frame):
         doubts["cases"] = kind_doubt(usual, cases)
-    result = settled(usual, frame, doubts, held_down(usual, check_frame)).doubting(
+    result = settled(usual, frame, doubts, at_the_ends(usual, check_frame)).doubting(
         *anchorage(usual)
     )
     if frame.wind and frame.wind.clad_width is None and frame.wind.force_coefficient is None:
         return result.doubting(left_out("wind.clad_width", CLADDING))
     return result
+
+
+def asking_for_braces(result: FrameResult) -> FrameResult:
+    """Bracing that is all a pass lacks becomes an assumed value, which can be accepted."""
+    notes = [note for note in map(Note.of, result.missing) if note.key == BRACED]
+    if not notes:
+        return result
+    asked = replace(left_out(BRACED, CHORD_BRACING), asks=Question.from_note(notes[0]).asks)
+    rest = tuple(entry for entry in result.missing if entry not in notes)
+    return replace(result, missing=rest).doubting(asked)
 
 
 def anchorage(result: FrameResult) -> list[Question]:
@@ -51,15 +61,16 @@ def anchorage(result: FrameResult) -> list[Question]:
 Checker = Callable[[LoadedFrame], FrameResult]
 
 
-def held_down(usual: FrameResult, check: Checker) -> Checker:
-    """For the ends of the ranges, where a support may pull that does not on the usual values."""
-    return check if anchorage(usual) else partial(_unless_lifted, check)
+def at_the_ends(usual: FrameResult, check: Checker) -> Checker:
+    """The ends of the ranges may need anchors or braces that the usual values do not ask for."""
+    braced = any(doubt.key == BRACED for doubt in usual.doubts)
+    return partial(_at_an_end, check, bool(anchorage(usual)), braced)
 
 
-def _unless_lifted(check: Checker, frame: LoadedFrame) -> FrameResult:
-    result = check(frame)
+def _at_an_end(check: Checker, anchored: bool, braced: bool, frame: LoadedFrame) -> FrameResult:
+    result = check(replace(frame, braced=True) if braced else frame)
     lifts = Note("support", "a support has to hold the frame down", key="anchored")
-    return result.noting(missing=(lifts,)) if anchorage(result) else result
+    return result.noting(missing=(lifts,)) if not anchored and anchorage(result) else result
 
 
 def beams(nodes: Floats, members: Ints) -> Bools:

@@ -41,6 +41,8 @@ class Frame(LoadedFrame):
     exempt_struts        whether a pin-ended bar's own buckling, which its member check covers,
                          is left out of the frame's buckling factor
     anchored             whether pins and rollers can hold it down; asked where one has to
+    braced               whether a compressed chord is held out of the plane at every joint; asked
+                         where it has to be, and no load shows a purlin or a floor
     """
 
     @classmethod

@@ -12,8 +12,7 @@ from statique_freecad.sketching import add_lines, upright_sketch
 def _force_diagram(document: Any) -> None:
     sketch = sf.add_truss_form(document, Kind="Warren", Span="16 m", Panels=4, Depth="3 m")
     truss = document.Truss
-    sf.change(truss, Section="tube 114.3x5", Material="S235")
-    sf.add_section(truss, sketch, BucklingLengthZ="4 m", Label="Wind bracing")
+    sf.change(truss, Section="tube 114.3x5", Material="S235", Braced=True)
     deck = vertices_at(sketch, [(4, 0), (8, 0), (12, 0)])
     sf.add_load(truss, deck, Force="40 kN", Action="Imposed", Label="Deck")
     sf.add_force_diagram(truss, Case="Imposed")
@@ -25,11 +24,7 @@ def _bracket(document: Any) -> None:
         for z in (0, 2):
             add_lines(sketch, [(x, z), (x + 2, z + 2), (x + 2, z), (x, z + 2), (x + 2, z + 2)])
     add_lines(sketch, [(0, 0), (6, 0)])
-    truss = sf.add_truss(sketch, Section="tube 88.9x4", Material="S235", Anchored=True)
-    edges = {f"Edge{number}": edge.BoundBox for number, edge in enumerate(sketch.Shape.Edges, 1)}
-    sloping = [name for name, box in edges.items() if min(box.XLength, box.ZLength) > 1]
-    sf.add_section(truss, sketch, BucklingLengthZ="2 m", Label="Braced at the joints")
-    sf.add_section(truss, sloping, BucklingLengthZ="2.83 m", Label="Diagonals")
+    truss = sf.add_truss(sketch, Section="tube 88.9x4", Material="S235", Braced=True, Anchored=True)
     sf.add_support(truss, vertices_at(sketch, [(0, 0), (0, 2), (0, 4)]), Label="Wall")
     sf.add_load(truss, vertices_at(sketch, [(6, 2)]), Force="80 kN", Action="Imposed", Label="Tip")
     sf.add_least_volume(truss, Cases="Imposed")

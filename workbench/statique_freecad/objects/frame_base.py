@@ -14,7 +14,7 @@ from statique.core.doubts import Doubts, left_out
 from statique.core.usual_values import CLADDING
 from statique.frames import DIAGRAMS
 from statique.frames.check import check_frame
-from statique.frames.doubts import anchorage, held_down
+from statique.frames.doubts import anchorage, asking_for_braces, at_the_ends
 from statique.frames.results.result import ENVELOPE, FrameResult
 from statique.loads.wind.doubts import stand_in_doubts
 from statique_freecad.objects import origins
@@ -35,6 +35,7 @@ _RULES, _PICTURE = "Factors", "Picture"
 def common_fields(diagram: str) -> tuple[Field, ...]:
     return (
         Field("Anchored", "boolean", False, "Whether pins and rollers can hold it down."),
+        Field("Braced", "boolean", False, "Whether chords are held sideways at every joint."),
         *wind_fields("frame"),
         *RULE_FIELDS,
         Field("SwayLimit", "number", 150, "Height over drift allowed.", _RULES, zero="not checked"),
@@ -64,6 +65,7 @@ def common_options(given: Any) -> dict[str, Any]:
         "factors": st.CombinationFactors(*factors),
         "shear_strain": given.ShearStrain,
         "anchored": given.Anchored,
+        "braced": given.Braced,
     }
 
 
@@ -74,7 +76,6 @@ class FrameAnalysis(MemberAnalysis):
             "cases": "Load",
             "cases.OwnWeight": "OwnWeight",
             "exempt_struts": "",
-            "details.length_z": "BucklingLengthZ",
             "nodes": "Sources",
         }
     )
@@ -85,7 +86,7 @@ class FrameAnalysis(MemberAnalysis):
         key = hashlib.sha256(pickle.dumps((inputs, options))).digest()
         if self._last is None or self._last[0] != key:
             self._last = None
-            self._last = key, check_frame(build(*inputs, **options))
+            self._last = key, asking_for_braces(check_frame(build(*inputs, **options)))
         return self._last[1]
 
     def earned_frame(
@@ -99,7 +100,7 @@ class FrameAnalysis(MemberAnalysis):
         is_bare = frame.wind is not None and not frame.wind.clad_width
         untold = all(origins.is_assumed(obj, name) for name in ("CladWidth", "ForceCoefficient"))
         wind = [left_out("CladWidth", CLADDING)] * (is_bare and untold) + height_left_out(obj)
-        check, untold_loads = held_down(usual, check_frame), [*wind, *anchorage(usual)]
+        check, untold_loads = at_the_ends(usual, check_frame), [*wind, *anchorage(usual)]
         result = self.judged(obj, usual, frame, check, doubts, untold_loads, lacking)
         return naming_unused(obj, result, unused_wind(self.fields, self.values(obj)))
 

@@ -5,7 +5,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from types import MappingProxyType
 from typing import Any, ClassVar
 
 import FreeCAD
@@ -82,9 +81,6 @@ class FrameTemplate(FrameAnalysis):
 
     kind = "Frame"
     needs_source = False
-    properties_of = MappingProxyType(
-        {**FrameAnalysis.properties_of, "details.length_z": RESTRAINED}
-    )
     title: ClassVar[str]
     arguments: ClassVar[dict[str, Field]]
 

@@ -60,6 +60,7 @@ class LoadedFrame:
     sway_limit: float | None = 150.0
     exempt_struts: bool = False
     anchored: bool = False
+    braced: bool = False
     member_names: Sequence[str] | None = None
     node_names: Sequence[str] | None = None
 
@@ -75,7 +76,7 @@ class LoadedFrame:
             arguments.existing(
                 f"Frame: a {detail.title}", "member", detail.members, len(self.members)
             )
-        for name in "shear_strain", "plane", "exempt_struts", "anchored":
+        for name in "shear_strain", "plane", "exempt_struts", "anchored", "braced":
             validate.instance("Frame", name, getattr(self, name), bool)
         validate.instance("Frame", "factors", self.factors, CombinationFactors)
         validate.instance("Frame", "rules", self.rules, DesignRules)

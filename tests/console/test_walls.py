@@ -166,23 +166,6 @@ def test_a_section_padded_from_a_flat_sketch(doc):
     assert base_of(sf.add_wall(solid_of(doc, padded(SECTION, 1)))) == expected_base(soil=SOIL)
 
 
-def test_a_gable_is_not_taken_for_a_slice_of_a_dam(doc):
-    gable = solid_of(doc, prism([(0, 0), (8, 0), (8, 1), (4, 5), (0, 1)], 0.3))
-    wall = sf.add_wall(gable, TopLoad="50 kN/m")
-    assert (sf.result(wall).wall.base_width, wall.Verdict) == (pytest.approx(0.3), "unchecked")
-
-
-def test_a_wall_that_tapers_in_plan_cannot_pass(doc):
-    wedge = solid_of(doc, padded([(0, 0), (6, 0), (6, 0.4), (0, 0.3)], 3))
-    assert sf.add_wall(wedge, TopLoad="20 kN/m").Verdict == "unchecked"
-
-
-def test_a_wall_that_turns_a_corner_cannot_pass(doc):
-    shape = Part.makeBox(6000, 300, 3000).fuse(Part.makeBox(300, 2500, 3000)).removeSplitter()
-    wall = sf.add_wall(solid_of(doc, shape), Retains="Nothing", TopLoad="10 kN/m")
-    assert wall.Verdict == "unchecked"
-
-
 def test_ifc_wall(doc, shared):
     pytest.importorskip("ifcopenshell")
     from statique.ifc.checking import open_model
@@ -259,9 +242,6 @@ def test_tower_on_a_solid(doc, shape, sides):
 def test_uneven_towers(doc):
     with pytest.raises(st.InputError, match="as a wall"):
         sf.add_tower(solid_of(doc, Part.makeBox(3000, 1000, 9000)))
-    shaft = Part.makeCylinder(2000, 9000).cut(Part.makeCylinder(1400, 9000))
-    pierced = shaft.cut(Part.makeBox(800, 3000, 1500, V(-400, 0, 3000)))
-    assert "not the same all round" in sf.add_tower(solid_of(doc, pierced), **GALE).Reason
 
 
 def quarter(sketch, radius, start=0.0, end=90.0):

@@ -8,11 +8,13 @@ import pytest
 from PySide import QtGui
 
 import statique_freecad as sf
+from statique.core.comparison import MODEL_LAYER
 from statique_freecad.examples import open_example
 from statique_freecad.panels.analysis import edit
 from statique_freecad.sketching import add_lines, upright_sketch
 from statique_freecad.views.camera import frame_model
 from support import gui
+from support import masonry_solids as ms
 
 
 def run(name, doc, points=None, sketch=None):
@@ -160,3 +162,28 @@ def test_examples(name, kind, verdict, picture):
     gui.settle()
     gui.press("Cancel")
     assert obj.Verdict == verdict, obj.Reason
+
+
+def test_a_house_leg_by_leg_and_a_notch_in_its_corner(doc, tmp_path):
+    house = ms.extruded([(0, 0), (6, 0), (6, 3), (3, 5), (0, 3)], 8)
+    house = house.cut(ms.box((5.4, 7.4, 6), (0.3, 0.3, 0))).cut(ms.box((1, 1, 2.1), (1, 0, 0)))
+    solid = ms.source(doc, house)
+    wall = run("Wall", doc, sketch=solid)
+    gui.panel().accept()
+    sf.change(wall, TopLoad="20 kN/m")
+    sf.accept(wall)
+    wall.ToggledLayers = [MODEL_LAYER]
+    frame_model("isometric")
+    assert (wall.Verdict, gui.painted(gui.pixels(tmp_path), "pass") > 300) == ("pass", True)
+    gui.screenshot("wall-legs")
+    solid.Shape = house.cut(ms.box((0.25, 0.25, 0.2), (5.75, 0, 1)))
+    doc.recompute()
+    gui.settle()
+    assert (wall.Verdict, gui.painted(gui.pixels(tmp_path), "pass")) == ("unchecked", 0)
+    assert ms.marked(wall, "Relied on, but not there")[:, 2] == pytest.approx(1.1, abs=0.1)
+    gui.screenshot("wall-notch")
+
+
+def test_a_tower_on_a_mesh(doc):
+    tower = run("Tower", doc, sketch=ms.source(doc, ms.chimney_mesh(40, 4)))
+    assert sf.result(tower).tower.outline[:, 1].max() == pytest.approx(30)

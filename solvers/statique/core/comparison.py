@@ -50,24 +50,33 @@ class Mismatch:
         """For a result's `missing`."""
         if not len(self.lacking):
             return ()
-        middle = np.linalg.norm(self.lacking - np.median(self.lacking, axis=0), axis=1).argmin()
-        cause = (
-            f"the model relies on material that is not there, near {place(self.lacking[middle])}"
-        )
+        where = place(middle_of(self.lacking))
+        cause = f"the model relies on material that is not there, near {where}"
         return (Note("geometry", cause, subject),)
 
     def items(self) -> Iterator[Item]:
         """The places that lack material, and the model's edges on a layer of their own."""
-        marks = self.lacking[:: len(self.lacking) // _MOST_MARKS + 1]
-        yield Markers("limit", marks, legend="Relied on, but not there", symbol="cross")
+        legend = "Relied on, but not there"
+        yield Markers("limit", marks(self.lacking), legend=legend, symbol="cross")
         yield Lines.of("limit", creases(self.model), MODEL_LAYER, MODEL_LAYER)
+
+
+def middle_of(points: Floats) -> Floats:
+    """The one of the points that best stands for them all."""
+    return np.asarray(points[np.linalg.norm(points - np.median(points, axis=0), axis=1).argmin()])
+
+
+def marks(points: Floats) -> Floats:
+    """Few enough of the points to draw."""
+    return points[:: len(points) // _MOST_MARKS + 1]
 
 
 def _only_in(one: Solid, other: Solid, tolerance: float) -> Floats:
     """Points of `one` that are well clear of `other`."""
-    points = np.vstack([_beside_faces(one, -tolerance), _beside_faces(other, tolerance)])
-    points = points[one.contains(points)]
-    points = points[~other.contains(points)]
+    # Where the two agree, the first question put to each probe disposes of it.
+    within, without = _beside_faces(one, -tolerance), _beside_faces(other, tolerance)
+    within, without = within[~other.contains(within)], without[one.contains(without)]
+    points = np.vstack([within[one.contains(within)], without[~other.contains(without)]])
     return points[~touches(other, points, tolerance)]
 
 

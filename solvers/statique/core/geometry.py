@@ -123,6 +123,21 @@ def subdivided(points: Floats, longest: float) -> Floats:
     return interpolate(np.arange(ends[-1] + 1), ends, points)
 
 
+def simplified(points: Floats, tolerance: float) -> Floats:
+    """Enough points of a polyline for none to be further from it (Douglas and Peucker)."""
+    places = points[:, 0] + 1j * points[:, 1]
+    kept, index = np.array([0, len(points) - 1]), np.arange(len(points))
+    while True:
+        run = np.minimum(np.searchsorted(kept, index, "right") - 1, len(kept) - 2)
+        offset, chord = places - places[kept[run]], np.diff(places[kept])[run]
+        share = (offset * chord.conj()).real / np.maximum(np.abs(chord) ** 2, 1e-300)
+        gaps = np.abs(offset - share.clip(0, 1) * chord)
+        furthest = (gaps > tolerance) & (gaps == np.maximum.reduceat(gaps, kept[:-1])[run])
+        if not furthest.any():
+            return np.asarray(points[kept])
+        kept = np.union1d(kept, index[furthest])
+
+
 def is_flat(points: Floats) -> bool:
     """Do points in space lie in one plane?"""
     spread = points - points.mean(axis=0)

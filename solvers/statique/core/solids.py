@@ -14,13 +14,13 @@ import numpy as np
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.errors import InputError
 from statique.core.geometry import area_and_moment, cross, left_normal, moved
-from statique.core.graphs import components, edge_keys, ranks
+from statique.core.graphs import components, edge_keys, ranges, ranks
 
 UP = np.array([0.0, 0.0, 1.0])
 
 _WELD = 1e-6
 _NUDGE = np.array([1.7320508e-7, 1.1892071e-7])  # keeps probes off the edges of a drawing
-_PAIRS_AT_ONCE = 300_000
+_PAIRS_AT_ONCE, _FEW_PAIRS = 300_000, 20_000
 _GOLDEN = (np.sqrt(5) - 1) / 2
 # By the corners of a face that lie above a plane, as bits: the side going down, and that going up.
 _SIDES = np.array([(0, 0), (0, 2), (1, 0), (1, 2), (2, 1), (0, 1), (2, 0), (0, 0)])
@@ -186,6 +186,20 @@ class Solid:
         placement = upright_plane(np.append(centre + self.extent[0, :2], self.bounds[0, 2]), x)
         return Plan(placement, float(sizes[best].max()), float(sizes[best].min()))
 
+    def bearings(self, slope: float) -> Floats:
+        """The level directions (n, 3) in which its surface looks, the largest area first.
+
+        A face counts if its unit normal rises or falls by less than `slope`.
+        """
+        sizes = np.linalg.norm(self.areas, axis=1)
+        steep = np.abs(self.areas[:, 2]) < slope * sizes
+        angles, sizes = np.arctan2(*self.areas[steep, 1::-1].T), sizes[steep]
+        angles = (angles + 1e-3) % np.pi - 1e-3
+        order = np.argsort(-sizes, kind="stable")
+        _, first, group = np.unique(angles[order].round(3), return_index=True, return_inverse=True)
+        found = angles[order[first[np.argsort(-np.bincount(group, sizes[order]), kind="stable")]]]
+        return np.column_stack([np.cos(found), np.sin(found), 0 * found])
+
     def pierce(self, lines: Floats) -> Spans:
         """The material on the vertical lines through points (n, 2)."""
         line, level, entering = self._crossings(lines[:, :2] + _NUDGE)
@@ -201,6 +215,8 @@ class Solid:
 
     def contains(self, points: Floats) -> Bools:
         """Which points (n, 3) lie in the material."""
+        if not len(points):
+            return np.zeros(0, dtype=bool)
         spans, inside = self.pierce(points), np.zeros(len(points), dtype=bool)
         level = points[spans.line, 2]
         inside[spans.line[(spans.low <= level) & (level <= spans.high)]] = True
@@ -208,8 +224,9 @@ class Solid:
 
     @cached_property
     def _shadows(self) -> tuple[int, Floats, Floats]:
-        """Of the faces that are not upright: the longer axis in plan, their reach (2, f) along it,
-        and (5, 3, f) the a, b and c of ax + by + c for three weights, the level and the sense."""
+        """Of the faces that are not upright: the longer axis in plan, their reach (2, 2, f) along
+        and across it, and (5, 3, f) the a, b and c of ax + by + c for three weights, the level and
+        the sense."""
         flat = np.abs(self.areas[:, 2]) > 1e-12
         axis, corners = int(np.argmax(np.ptp(self.extent[:, :2], axis=0))), self.triangles[flat]
         plan = corners[..., :2] - self.extent[0, :2]
@@ -219,14 +236,14 @@ class Solid:
         level = np.einsum("wcf,fw->cf", weights, corners[..., 2] - corners[:, :1, 2])
         level[2] += corners[:, 0, 2]
         sense = np.tile(-np.sign(self.areas[flat, 2]), (3, 1))
-        reach = np.array([corners[..., axis].min(axis=1), corners[..., axis].max(axis=1)])
+        a, b, c = corners[..., [axis, 1 - axis]].transpose(1, 2, 0)
+        reach = np.stack([np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)], axis=1)
         return axis, reach, np.array([*weights, level, sense])
 
     def _crossings(self, lines: Floats) -> tuple[Ints, Floats, Floats]:
         """Each line that meets a face, the level where it does, and 1 going in or -1 going out."""
         axis, reach, planes = self._shadows
-        order = np.argsort(lines[:, axis])
-        first, last = np.searchsorted(lines[order, axis], reach)
+        order, owner, first, last = _candidates(lines[:, [axis, 1 - axis]], reach)
         x, y = (lines - self.extent[0, :2]).T
         batch = np.cumsum(last - first) // _PAIRS_AT_ONCE
         found = [(np.empty(0, int), np.empty(0), np.empty(0))]
@@ -234,7 +251,7 @@ class Solid:
             (chosen,) = (batch == number).nonzero()
             face, rank = ranks((last - first)[chosen])
             face = chosen[face]
-            line = order[first[face] + rank]
+            line, face = order[first[face] + rank], owner[face]
             for a, b, c in planes[:3]:
                 hit = a[face] * x[line] + b[face] * y[line] + c[face] >= 0
                 line, face = line[hit], face[hit]
@@ -292,6 +309,10 @@ class Carved(Solid):
         placement[2, 3] = self.bounds[0, 2]
         return replace(self._whole.plan, placement=placement)
 
+    def placed(self, matrix: Floats) -> "Carved":
+        whole = self._whole.placed(matrix)
+        return Carved(whole.vertices, whole.faces, self.voids.placed(matrix))
+
     def _crossings(self, lines: Floats) -> tuple[Ints, Floats, Floats]:
         line, level, sign = self.voids._crossings(lines)
         both = zip(self._whole._crossings(lines), (line, level, -_OUTWEIGHS * sign), strict=True)
@@ -318,6 +339,27 @@ class Carved(Solid):
         found = np.array([spans.low.min(), spans.high.max()])
         bounds[:, 2] = np.where(np.abs(found - bounds[:, 2]) > 0.01, found, bounds[:, 2])
         return bounds
+
+
+def _candidates(lines: Floats, reach: Floats) -> tuple[Ints, Ints, Ints, Ints]:
+    """An order of the lines, and runs of it that a face may meet: each one's face, start and stop.
+
+    Where one run a face would be long, the plan is cut into lanes, and a face has a run in each.
+    """
+    order = np.argsort(lines[:, 0])
+    first, last = np.searchsorted(lines[order, 0], reach[0])
+    if np.sum(last - first) < _FEW_PAIRS + 4 * len(first):
+        return order, np.arange(len(first)), first, last
+    least, width = reach[1].min(), np.ptp(reach[1])
+    step = max(np.mean(reach[1, 1] - reach[1, 0]), width / 1000)
+    lane = ((lines[order, 1] - least) / step).clip(-1, 1002).astype(np.int64)
+    low, high = ((reach[1] - least) / step).astype(np.int64)
+    face, own = ranges(low, high - low + 1)
+    keys = np.sort((lane + 1) * len(lines) + np.arange(len(lines)))
+    start, stop = np.searchsorted(
+        keys, (own + 1) * len(lines) + np.array([first[face], last[face]])
+    )
+    return order[keys % len(lines)], face, start, stop
 
 
 @lru_cache(maxsize=64)

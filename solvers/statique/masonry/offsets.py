@@ -8,6 +8,7 @@ import numpy as np
 from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
 from statique.core.geometry import cross, left_normal, lengths, place, turning_angles
+from statique.masonry.survey import faired
 
 _FAN = 12  # points that prolong a face past a kink
 
@@ -39,7 +40,19 @@ def faces(curve: Floats, offsets: tuple[Floats, Floats]) -> tuple[Floats, Floats
     """Two faces at the given offsets to the left of each point, paired point for point.
 
     Also returns the curve's point behind each pair, and the pairs that are mitres.
+    The faces of a surveyed curve have its every bump, laid off square to its general run.
     """
+    if (smooth := faired(curve)) is None:
+        return _faces(curve, offsets)
+    inner, outer, source, mitres = _faces(smooth, offsets)
+    for face in (inner, outer):
+        steps = lengths(np.diff(face, axis=0)) > 0
+        free = np.r_[True, steps] & np.r_[steps, True]  # not gathered into a mitre
+        face[free] += (curve - smooth)[source[free]]
+    return inner, outer, source, mitres
+
+
+def _faces(curve: Floats, offsets: tuple[Floats, Floats]) -> tuple[Floats, Floats, Ints, Ints]:
     ends = [0, *kinks(curve), len(curve) - 1]
     runs = [np.arange(first, last + 1) for first, last in pairwise(ends)]
     normals = [left_normal(tangents(curve[run])) for run in runs]

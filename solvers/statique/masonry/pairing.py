@@ -10,6 +10,7 @@ from statique.core import geometry
 from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
 from statique.core.geometry import arc_lengths, interpolate, place
+from statique.masonry import survey
 
 _RAYS = 120
 _CORNER = np.radians(20)
@@ -22,7 +23,8 @@ def radial(inner: Floats, outer: Floats, voussoirs: int) -> tuple[Floats, Floats
     # A ray for each joint where there are few; else enough rays to interpolate between.
     rays = np.linspace(0, along[-1], min(voussoirs, _RAYS) + 1)[1:-1]
     reach = along[-1] / _RAYS / 2
-    chords = interpolate(rays + reach, along, inner) - interpolate(rays - reach, along, inner)
+    run = inner if (smooth := survey.faired(inner)) is None else smooth
+    chords = interpolate(rays + reach, along, run) - interpolate(rays - reach, along, run)
     hits = geometry.first_hits(outer, interpolate(rays, along, inner), geometry.left_normal(chords))
     found = (hits > 1e-9 * outer_length) & (hits < (1 - 1e-9) * outer_length)
     rays, hits = np.r_[0, rays[found], along[-1]], np.r_[0, hits[found], outer_length]
@@ -139,6 +141,9 @@ def split_outline(outline: Floats) -> tuple[Floats, Floats]:
         under = geometry.first_hits(closed, below, np.array([[0.0, 1.0]]))[0]
         loop = np.roll(loop, -int(np.searchsorted(arc_lengths(closed), under, "right")), axis=0)
         turn = geometry.turning_angles(np.vstack([loop[-1:], loop, loop[:1]]))
+        if survey.scatter(loop) > 1e-4 * size and survey.is_rough(loop):
+            found, turns = survey.corners(np.vstack([loop, loop[:1]]))
+            turn = np.bincount(found, turns, len(loop)).astype(float)
         outward = np.flatnonzero(turn > _CORNER)
         if len(outward) >= 4:
             bends = np.flatnonzero(np.abs(turn) > _CORNER)

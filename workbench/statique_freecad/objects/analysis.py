@@ -137,6 +137,8 @@ class Analysis(Proxy):
 
         def as_read(run: Callable[[M], Any], given: Any) -> Any:
             result = run(reading.build(given)).undermined_by(*reading.missing)
+            for each in reading.compared:
+                result = each.applied(result)
             return result.doubting(*reading.left_out)
 
         checks = partial(as_read, check), partial(as_read, probe or check)

@@ -42,6 +42,7 @@ from statique_freecad.objects.traffic_fields import train_of
 from statique_freecad.objects.unused import naming_unused, unused_if
 from statique_freecad.progress import progress_bar
 from statique_freecad.quantities import in_si
+from statique_freecad.readers import compared
 from statique_freecad.readers.bridge import read_bridge
 from statique_freecad.readers.plane import Plane
 from statique_freecad.resources import tr
@@ -110,7 +111,7 @@ class Bridge(MasonryAnalysis):
                 obj, read, check, partial(judge_bridge, progress=progress)
             )
         result = naming_unused(obj, result, read.unused, LOADS if vault_of(obj) else ())
-        return Solution(result, read.placement, badge=_badge(result))
+        return compared.drawn(Solution(result, read.placement, badge=_badge(result)), read.compared)
 
     def _on_its_own(self, obj: Any, given: Any) -> Reading[st.Bridge]:
         if given.Layout == "Sizes":
@@ -132,7 +133,7 @@ class Bridge(MasonryAnalysis):
         assumed, notes = assumed_of_bridge(obj, given, elevation, guesses, rings), elevation.notes
         if not given.Width and not elevation.width:
             notes += (f"No width is given, so the barrel is {WIDTH:g} m wide.",)
-        missing = (*elevation.missing, *loose_ends(given, elevation))
+        missing = (*elevation.missing, *elevation.in_the_air(), *loose_ends(given, elevation))
         unused = unused_of_bridge(given, elevation)
         asked = []
         if drawn is not None and None in drawn.supports[1:-1]:
@@ -141,7 +142,7 @@ class Bridge(MasonryAnalysis):
         else:
             unused |= unused_if(True, "no pier is left undrawn", "RigidPiers")
         read = Reading(given, assumed, build, plane.placement, notes, missing, unused, asked)
-        return read.with_parts(walls)
+        return replace(read, compared=elevation.compared).with_parts(walls)
 
 
 def vault_of(obj: Any) -> Any:

@@ -54,8 +54,17 @@ def walls_of(given: Any) -> Walls:
                     "{0}End and {0}Wall disagree. Choose Wall and link a Wall check, or do neither."
                 ).format(side)
             )
-        found.append(Part.of(link) if link else None)
+        found.append(_main_section(link) if link else None)
     return found
+
+
+def _main_section(wall: Any) -> Part:
+    part = Part.of(wall)
+    if len(getattr(wall.Proxy.solution(wall).result, "sections", ())) < 2:
+        return part
+    cause = f'"{wall.Label}" has several sections, and only one stands under the arch'
+    note = Note("geometry", cause, remedy="sketch that one, and check it as the wall")
+    return replace(part, missing=(*part.missing, note))
 
 
 def ends_of(given: Any, drawn: Sequence[Any], walls: Walls) -> list[Any]:

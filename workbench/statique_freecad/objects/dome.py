@@ -13,6 +13,7 @@ from statique.core.errors import InputError
 from statique.core.notes import Note
 from statique.core.usual_values import SIZE, THICKNESS
 from statique.masonry import reading
+from statique.masonry.regular import AS_ROUND
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
@@ -29,11 +30,11 @@ from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.tower import DRAWN_FIELD
 from statique_freecad.objects.unused import OF_ONE_CURVE, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_fields, wind_of
+from statique_freecad.readers.compared import drawn
 from statique_freecad.readers.revolution import DRAWN, Revolution, read_revolution
 from statique_freecad.resources import tr
 
 _LOADS, SUPPORT = "Loads", "Support"
-_FEWEST_FACETS = 16
 _SEAT = replace(
     SIZE.called("radius that the lantern stands at", "length"),
     usual=0.0,
@@ -87,7 +88,7 @@ class Dome(MasonryAnalysis):
         is_closed = shell.meridian.ring.extrados[0, 0] <= 1e-6 * shell.meridian.thickness
         assumed |= self.assumed(obj, *["LanternRadius"] * bool(given.Lantern and is_closed))
         missing = figure.missing
-        if figure.sides and figure.sides < _FEWEST_FACETS:
+        if figure.sides and figure.sides < AS_ROUND:
             cause = f"the solid has {figure.sides} flat sides, which do not act as hoops"
             missing += (Note("geometry", cause),)
 
@@ -103,13 +104,16 @@ class Dome(MasonryAnalysis):
         unused |= unused_if(not is_sized, "the lantern needs both a width and a height", *size)
         unused |= unused_if(not given.Lantern, "there is no lantern", "LanternRadius", *size)
         unused |= unused_if(not given.DrumHeight, "there is no drum", "DrumThickness")
-        return Reading(given, assumed, build, placement, told, missing, unused)
+        return Reading(
+            given, assumed, build, placement, told, missing, unused, compared=figure.compared
+        )
 
     def solve(self, obj: Any) -> Solution:
         read = replace(self.reading(obj), left_out=height_left_out(obj))
         result = naming_unused(obj, self.checked_reading(obj, read, st.Dome.check), read.unused)
         cracks = result.verdict == "fail" and result.geometric_factor >= 1 and not result.dome.wind
-        return Solution(result, read.placement, role="caution" if cracks else None)
+        solution = Solution(result, read.placement, role="caution" if cracks else None)
+        return drawn(solution, read.compared)
 
 
 def _loaded(shell: st.Dome, given: Any) -> st.Dome:

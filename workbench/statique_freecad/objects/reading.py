@@ -8,6 +8,7 @@ from typing import Any, Generic, Self, TypeVar
 from statique.core.assumed import Assumed
 from statique.core.notes import Note
 from statique.core.questions import Question
+from statique.masonry.likeness import Likeness
 
 M = TypeVar("M")
 
@@ -19,6 +20,7 @@ class Reading(Generic[M]):
     `missing` is what the model may lack of the drawing, which could help or harm. `left_out` can
     only harm.
     `unused` gives the reason for each field that has no effect.
+    `compared` sets the model beside its source, where that is a solid.
     """
 
     given: Any
@@ -29,6 +31,7 @@ class Reading(Generic[M]):
     missing: tuple[str, ...] = ()
     unused: Mapping[str, str] = field(default_factory=dict)
     left_out: Sequence[Question] = ()
+    compared: tuple[Likeness, ...] = ()
 
     def model(self, changes: Mapping[str, Any]) -> M:
         return self.build(varied(self.given, self.assumed, changes))

@@ -11,6 +11,7 @@ import statique as st
 from statique.core.arrays import Floats
 from statique.core.usual_values import TOWER_PLAN
 from statique.masonry import reading
+from statique.masonry.regular import AS_ROUND
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.earth_fields import SOIL, SOIL_FIELDS, assumed_soil, soil_of
@@ -20,10 +21,10 @@ from statique_freecad.objects.masonry_fields import MASONRY, MASONRY_FIELDS, mas
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.unused import in_group, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_fields, wind_of
+from statique_freecad.readers.compared import drawn
 from statique_freecad.readers.revolution import DRAWN, read_revolution
 
 _LOADS = "Loads"
-_AS_ROUND = 16  # a solid with so many facets stands for a round one
 
 DRAWN_FIELD = Field(
     "Drawn",
@@ -76,18 +77,29 @@ class Tower(MasonryAnalysis):
             not given.GroundLevel, "it has no GroundLevel", *in_group(self.fields, SOIL)
         )
         placement = figure.plane.placement
-        return Reading(given, assumed, build, placement, figure.notes, figure.missing, unused)
+        return Reading(
+            given,
+            assumed,
+            build,
+            placement,
+            figure.notes,
+            figure.missing,
+            unused,
+            compared=figure.compared,
+        )
 
     def solve(self, obj: Any) -> Solution:
         read = self.reading(obj)
         if not obj.GroundLevel.Value:  # a stack may stand on a roof
             read = replace(read, left_out=height_left_out(obj))
         result = self.checked_reading(obj, read, st.Tower.check)
-        return Solution(naming_unused(obj, result, read.unused), read.placement)
+        return drawn(
+            Solution(naming_unused(obj, result, read.unused), read.placement), read.compared
+        )
 
 
 def _tower(outline: Floats, drawn_sides: int | None, given: Any) -> st.Tower:
-    sides = given.Sides if drawn_sides is None else drawn_sides * (drawn_sides < _AS_ROUND)
+    sides = given.Sides if drawn_sides is None else drawn_sides * (drawn_sides < AS_ROUND)
     base = float(outline[:, 1].min())
     return st.Tower(
         outline,

@@ -5,6 +5,7 @@ from typing import Any
 
 import statique as st
 from statique.core.notes import Note
+from statique.core.roles import Role
 from statique.core.usual_values import FILL_WEIGHT, LOAD_SPREAD, SIZE
 from statique.masonry.vault import reading, sizing
 from statique.masonry.vault.result import judge_vault
@@ -24,6 +25,7 @@ from statique_freecad.objects.masonry_fields import (
 from statique_freecad.objects.reading import Reading
 from statique_freecad.objects.unused import OF_ONE_CURVE, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_fields, wind_of
+from statique_freecad.readers.compared import drawn
 from statique_freecad.readers.figure import Figure, read_figure
 
 _LOADS = "Loads"
@@ -150,15 +152,17 @@ class Vault(MasonryAnalysis):
         of_fill = "FillDepth", "FillFrictionAngle"
         unused |= unused_if(not given.FillUnitWeight, "the fill has no weight", *of_fill)
         told = (*figure.notes, *notes)
-        return Reading(given, assumed, build, figure.plane.placement, told, missing, unused)
+        placement = figure.plane.placement
+        return Reading(
+            given, assumed, build, placement, told, missing, unused, compared=figure.compared
+        )
 
     def solve(self, obj: Any) -> Solution:
         read = replace(self.reading(obj), left_out=height_left_out(obj))
         result = self.checked_reading(obj, read, st.Vault.check, judge_vault)
         result = naming_unused(obj, result, read.unused)
-        return Solution(
-            result, read.placement, role="caution" if result.state == "cracks" else None
-        )
+        role: Role | None = "caution" if result.state == "cracks" else None
+        return drawn(Solution(result, read.placement, role=role), read.compared)
 
 
 def _vault(ring: st.Ring, given: Any, width: float | None) -> st.Vault:

@@ -1,6 +1,7 @@
 """The Wall object: a retaining wall, dam or building wall on a sketch or a solid."""
 
 from contextlib import suppress
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
@@ -14,6 +15,7 @@ from statique.core.usual_values import BASE_FRICTION, GROUND_PRESSURE, on_soil
 from statique.loads.earth.coefficients import STEEPEST_FRICTION
 from statique.masonry import reading
 from statique.masonry.wall.factors import FACTORS
+from statique.masonry.wall.group import WallGroup
 from statique_freecad.objects import origins
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.objects.creation import create
@@ -25,6 +27,7 @@ from statique_freecad.objects.unused import Unused, in_group, naming_unused, unu
 from statique_freecad.objects.wall_assumed import assumed_of_wall, describes_soil, is_on_layers
 from statique_freecad.objects.wall_fields import FOUNDATION, WALL_FIELDS
 from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_of
+from statique_freecad.readers import compared
 from statique_freecad.readers.figure import read_figure
 from statique_freecad.readers.shapes import global_shape
 from statique_freecad.readers.wall import WallFigure, read_wall
@@ -71,6 +74,11 @@ class Wall(MasonryAnalysis):
         return {"AllowablePressure": 0.0, "BaseFriction": on_soil(BASE_FRICTION, angle).usual}
 
     def reading(self, obj: Any) -> Reading[st.Wall]:
+        """Of the main section alone, for a structure that stands on it."""
+        read = self._whole(obj)
+        return replace(read, build=lambda values: read.build(values).like)  # type: ignore[arg-type, return-value]
+
+    def _whole(self, obj: Any) -> Reading[WallGroup]:
         given, drawn = self.values(obj), read_wall(obj.Sources)
         figure = drawn.flipped() if given.Flip else drawn
         ground = _ground_line(given, figure) if given.Retains == "Soil" else None
@@ -82,9 +90,10 @@ class Wall(MasonryAnalysis):
         by_strength = given.FoundationFrictionAngle and origins.is_assumed(obj, "AllowablePressure")
         assumed = assumed_of_wall(obj, given, figure, ground) | assumed_wind(obj)
 
-        def build(values: Any) -> st.Wall:
+        def build(values: Any) -> WallGroup:
             facing = drawn.flipped() if values.Flip else drawn
-            return _wall(facing, ground, water, bool(by_strength), values)
+            wall = _wall(facing, ground, water, bool(by_strength), values)
+            return WallGroup(wall, facing.sections)
 
         return Reading(
             given,
@@ -95,12 +104,13 @@ class Wall(MasonryAnalysis):
             missing,
             _unused(given, figure),
             height_left_out(obj) if given.StandsOn == "Structure" else (),
+            compared=figure.compared,
         )
 
     def solve(self, obj: Any) -> Solution:
-        read = self.reading(obj)
-        result = self.checked_reading(obj, read, st.Wall.check)
-        return Solution(naming_unused(obj, result, read.unused), read.placement)
+        read = self._whole(obj)
+        result = naming_unused(obj, self.checked_reading(obj, read, WallGroup.check), read.unused)
+        return compared.drawn(Solution(result, read.placement), read.compared)
 
 
 def _unused(given: Any, figure: WallFigure) -> Unused:
@@ -148,7 +158,7 @@ def _drawn_side(obj: Any) -> dict[str, Any]:
 def _wall(
     figure: WallFigure, ground: Floats | None, water: dict[str, Any], by_strength: bool, given: Any
 ) -> st.Wall:
-    base = float(figure.outline[:, 1].min())
+    main, base = figure.sections[0], float(figure.outline[:, 1].min())
     toe = float(figure.outline[figure.outline[:, 1] < base + 1e-4, 0].min())
     return st.Wall(
         figure.outline,
@@ -165,7 +175,7 @@ def _wall(
         propped=given.Propped,
         effective_height=given.EffectiveHeight or None,
         length=figure.length or given.Length or None,
-        openings=[*figure.openings, *(st.Opening(*row) for row in given.Openings)],
+        openings=[*main.fitted(main.openings), *(st.Opening(*row) for row in given.Openings)],
         reinforced={"Automatic": None, "Yes": True, "No": False}[given.Reinforced],
         moment_capacity=given.MomentCapacity or None,
         shear_capacity=given.ShearCapacity or None,
@@ -246,7 +256,9 @@ def _foundation(given: Any, by_strength: bool) -> st.Foundation:
 
 
 def _is_line(source: Any) -> bool:
-    if not hasattr(source, "TypeId") or global_shape(source).Faces:
+    if not hasattr(source, "TypeId") or source.isDerivedFrom("Mesh::Feature"):
+        return False
+    if global_shape(source).Faces:
         return False
     tracing = read_figure([source]).tracing
     return not tracing.outlines and not tracing.branches

@@ -69,6 +69,8 @@ def _situation(obj: Any, given: Any, figure: WallFigure) -> dict[str, Assumed]:
 
 
 def _is_symmetric(figure: WallFigure) -> bool:
+    if len(figure.sections) > 1:
+        return False
     x, z = figure.outline.T
     gaps = np.hypot(x[:, None] + x - x.min() - x.max(), z[:, None] - z)
     return bool(gaps.min(axis=1).max() < 1e-4 * np.ptp(z))

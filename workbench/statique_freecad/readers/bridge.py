@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import Part
 
 from statique.core.errors import InputError
 from statique.core.solids import Solid
@@ -15,10 +14,10 @@ from statique.masonry.bridge.elevation import Elevation
 from statique.masonry.bridge.reading import read_elevation
 from statique_freecad.objects.freshness import is_analysis
 from statique_freecad.readers import ifc
-from statique_freecad.readers.bridge_solids import Body, read_bodies
-from statique_freecad.readers.plane import Plane, plane_of, plane_through
-from statique_freecad.readers.shapes import as_array, global_shape, shape_edges
-from statique_freecad.readers.solids import cut_solid
+from statique_freecad.readers.bridge_solids import read_bodies
+from statique_freecad.readers.plane import Plane, plane_of
+from statique_freecad.readers.shapes import shape_edges
+from statique_freecad.readers.solids import Piece, mid_plane, prism_direction, read_body
 from statique_freecad.readers.sources import expanded
 from statique_freecad.resources import tr
 
@@ -28,30 +27,26 @@ def read_bridge(sources: Sequence[Any]) -> tuple[Plane, Elevation]:
     sources = [each for source in sources for each in _behind(source)]
     models = [each for each in sources if ifc.is_native(each) or _file_of(each)]
     others = expanded([each for each in sources if each not in models])
-    shapes = [(each.Label, global_shape(each)) for each in others]
-    bodies = [*_ifc_bodies(models), *(b for item in shapes for b in _bodies(*item))]
-    drawn = [name for name, shape in shapes if not shape.Solids]
-    if bodies and drawn:
-        raise InputError(
-            tr('"{}" is no solid. Select solids, or sketches, and not both.').format(drawn[0])
-        )
-    if bodies and (found := read_bodies(bodies)) is not None:
+    body = read_body(others, fineness=4)
+    pieces = [*_ifc_pieces(models), *body.pieces]
+    if pieces and body.drawn:
+        cause = tr('"{}" is no solid. Select solids, or sketches, and not both.')
+        raise InputError(cause.format(body.drawn[0][0].Label))
+    if pieces and (found := read_bodies(pieces)) is not None:
         return found
-    if models or not shapes:
+    if models or not others:
         raise InputError(tr("it holds no whole arch. Select both halves of each, and the piers."))
-    if bodies:
-        middle = cut_solid(Part.makeCompound([shape for _, shape in shapes]), "elevation")
-        edges, width = middle.edges, middle.width
-        plane = plane_through(others[0], middle.point, middle.normal)
-        notes = [f"The solid, {width:.3g} m wide, is cut on its mid-plane."]
-        varies = [] if middle.prism else ["the solid's section varies across its width"]
+    if pieces:
+        middle = mid_plane(others[0], body, prism_direction(body.solid, "elevation"))
+        plane, read = middle.plane, read_elevation(middle.edges)
+        notes = (middle.note, *read.notes)
+        read = replace(read, width=middle.width, notes=notes, compared=(middle.likeness,))
     else:
-        edges = [edge for _, shape in shapes for edge in shape_edges(shape)]
-        plane, width, notes, varies = plane_of(others[0], np.vstack(edges)), None, [], []
-    read = read_elevation([plane.flatten(edge) for edge in edges])
-    told = (*plane.notes, *notes, *read.notes)
-    missing = (*plane.missing, *varies, *read.missing)
-    return plane, replace(read, width=width, notes=told, missing=missing)
+        edges = [edge for _, shape in body.drawn for edge in shape_edges(shape)]
+        plane = plane_of(others[0], np.vstack(edges))
+        read = read_elevation([plane.flatten(edge) for edge in edges])
+    notes, missing = (*plane.notes, *read.notes), (*plane.missing, *read.missing)
+    return plane, replace(read, notes=notes, missing=missing)
 
 
 def _behind(source: Any) -> list[Any]:
@@ -64,7 +59,7 @@ def _file_of(source: Any) -> str:
     return str(getattr(source, "File", "")) if is_analysis(source) else ""
 
 
-def _ifc_bodies(sources: list[Any]) -> Iterator[Body]:
+def _ifc_pieces(sources: list[Any]) -> Iterator[Piece]:
     chosen: dict[Any, list[Any]] = {}
     for source in sources:
         chosen.setdefault(_file_of(source) or ifc.project_of(source), []).append(source)
@@ -77,10 +72,6 @@ def _ifc_bodies(sources: list[Any]) -> Iterator[Body]:
         for key, mesh in mesh_products(model, products)[0].items():
             entity = model.file.by_id(key)
             if len(mesh.faces) > 3:
-                yield Body(entity.Name or entity.is_a(), Solid.from_mesh(mesh.vertices, mesh.faces))
-
-
-def _bodies(name: str, shape: Any) -> Iterator[Body]:
-    for solid in shape.Solids:
-        vertices, faces = solid.copy().tessellate(solid.BoundBox.DiagonalLength / 20_000)
-        yield Body(name, Solid.from_mesh(as_array(vertices), np.array(faces)))
+                yield Piece(
+                    entity.Name or entity.is_a(), Solid.from_mesh(mesh.vertices, mesh.faces)
+                )

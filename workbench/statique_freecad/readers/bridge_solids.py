@@ -1,7 +1,6 @@
 """Sorts solids into the rings, piers and fill of a bridge, by shape and place and not by name."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,22 +9,18 @@ from statique.core.solids import UP, Solid, area_of, local
 from statique.ifc.physical.geometry.outlines import ArchOutline, arch_outline, whole_arch
 from statique.masonry.bridge.elevation import Elevation, Span
 from statique.masonry.bridge.pier import Pier
+from statique.masonry.likeness import Likeness
 from statique_freecad.readers.plane import Plane
+from statique_freecad.readers.solids import Piece, prism_of
 from statique_freecad.readers.sources import listed
 
 _TOUCH = 0.02  # metres
 
 
-@dataclass(frozen=True, eq=False)
-class Body:
-    name: str
-    solid: Solid
+_Arches = dict[tuple[Piece, ...], ArchOutline]
 
 
-_Arches = dict[tuple[Body, ...], ArchOutline]
-
-
-def read_bodies(bodies: Sequence[Body]) -> tuple[Plane, Elevation] | None:
+def read_bodies(bodies: Sequence[Piece]) -> tuple[Plane, Elevation] | None:
     """The longest row of arches in one plane; None where there is no whole ring."""
     arches = _paired({(b,): found for b in bodies if (found := arch_outline(b.solid))})
     whole = [arch for arch in arches.values() if arch.open_end is None]
@@ -58,16 +53,32 @@ def read_bodies(bodies: Sequence[Body]) -> tuple[Plane, Elevation] | None:
         f"Of {len(bodies)} solids, {len(row)} arches, {sum(map(bool, piers))} supports and "
         f"{len(fills)} bodies of fill are cut on the mid-plane. Footings are left out."
     )
+    width = min(arch.width for arch in row)
+    supports = tuple(None if body is None else _pier(body, plane) for body in piers)
+    compared = [_ring_beside(key, arch) for key, arch in arches.items() if arch in row]
+    for body, pier in zip(piers, supports, strict=True):
+        if body and pier:
+            # Cutwaters weigh by the pier's width, so only what lies under the barrel must be whole.
+            core = prism_of([pier.outline], min(pier.width or width, width), body.tolerance)
+            model = core.placed(plane.placement)
+            compared.append(Likeness(model, body.solid, body.tolerance, body.name, body.solid))
     origin, right = plane.placement[:3, 3], plane.placement[:3, 0]
     return Plane(origin, right, UP), Elevation(
         tuple(Span(arch.intrados, arch.extrados) for arch in row),
-        tuple(None if body is None else _pier(body, plane) for body in piers),
+        supports,
         road,
-        min(arch.width for arch in row),
+        width,
         (note,),
         tuple(missing),
         (any(x < ends[0] for x in halves), any(x > ends[1] for x in halves)),
+        tuple(compared),
     )
+
+
+def _ring_beside(bodies: Sequence[Piece], arch: ArchOutline) -> Likeness:
+    tolerance = max(body.tolerance for body in bodies)
+    model = prism_of([arch.points], arch.width, tolerance).placed(arch.placement)
+    return Likeness(model, Solid.joined([b.solid for b in bodies]), tolerance, bodies[0].name)
 
 
 def _paired(arches: _Arches) -> _Arches:
@@ -80,11 +91,11 @@ def _paired(arches: _Arches) -> _Arches:
     return found
 
 
-def _cut(body: Body, plane: ArchOutline) -> list[Floats]:
+def _cut(body: Piece, plane: ArchOutline) -> list[Floats]:
     return body.solid.cut(plane.placement[:3, 3], plane.placement[:3, 0], UP)
 
 
-def _under(bodies: list[Body], plane: ArchOutline, joint: Floats) -> Body | None:
+def _under(bodies: list[Piece], plane: ArchOutline, joint: Floats) -> Piece | None:
     """What stands beneath the middle of a springing joint: the highest, if it is anywhere near."""
     point, reach = plane.world(joint.mean(axis=0)[None]), np.ptp(joint, axis=0).max()
     tops = {}
@@ -98,7 +109,7 @@ def _under(bodies: list[Body], plane: ArchOutline, joint: Floats) -> Body | None
     return max(tops, key=tops.__getitem__, default=None)
 
 
-def _pier(body: Body, plane: ArchOutline) -> Pier:
+def _pier(body: Piece, plane: ArchOutline) -> Pier:
     """As wide as its least extent allows, or as its volume does: whichever is less."""
     outline = _cut(body, plane)[0]
     across = np.ptp(local(body.solid.vertices, plane.placement)[:, 1])
@@ -106,7 +117,7 @@ def _pier(body: Body, plane: ArchOutline) -> Pier:
 
 
 def _is_over(
-    body: Body, plane: ArchOutline, row: list[ArchOutline], piers: list[Body | None]
+    body: Piece, plane: ArchOutline, row: list[ArchOutline], piers: list[Piece | None]
 ) -> bool:
     """Is any of it higher than the springings, and over the barrel or the piers in plan?"""
     widths = [local(p.solid.vertices, plane.placement)[:, 1] for p in piers if p is not None]
@@ -118,8 +129,8 @@ def _is_over(
 
 
 def _road(
-    bodies: list[Body], plane: ArchOutline, row: list[ArchOutline]
-) -> tuple[Floats | None, list[Body], bool]:
+    bodies: list[Piece], plane: ArchOutline, row: list[ArchOutline]
+) -> tuple[Floats | None, list[Piece], bool]:
     """The top of all that the mid-plane cuts, those bodies, and whether voids lie beneath it."""
     cuts = {body: loops for body in bodies if (loops := _cut(body, plane))}
     if not cuts:

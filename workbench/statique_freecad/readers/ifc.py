@@ -71,15 +71,20 @@ def model_of(obj: Any) -> tuple[Model, Any]:
     return model, model.file.by_guid(obj.GlobalId)
 
 
-def shape_of(obj: Any) -> Any:
-    """The solids of a NativeIFC object and of its parts, in global millimetres."""
+def meshes_of(obj: Any) -> list[Mesh]:
+    """The bodies of a NativeIFC object and of its parts, in global metres."""
     model, _ = model_of(obj)
     parts = [model.file.by_guid(key) for key in sorted(with_parts(model, [obj.GlobalId]))]
     bodies = [p for p in parts if p.is_a("IfcElement") and not p.is_a("IfcFeatureElement")]
     meshes, _ = mesh_products(model, bodies)
     if not meshes:
         raise InputError(tr('"{}" has no body. Select an element that has.').format(obj.Label))
-    solids = [solid_of(mesh) for mesh in meshes.values()]
+    return list(meshes.values())
+
+
+def shape_of(obj: Any) -> Any:
+    """The same bodies as FreeCAD's solids, in millimetres."""
+    solids = [solid_of(mesh) for mesh in meshes_of(obj)]
     return solids[0] if len(solids) == 1 else Part.makeCompound(solids)
 
 

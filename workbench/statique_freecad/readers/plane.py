@@ -37,10 +37,20 @@ class Plane:
         return np.cross(self.up, self.right)
 
     @property
-    def placement(self) -> Any:
+    def matrix(self) -> Floats:
         matrix = np.eye(4)
-        matrix[:3] = np.column_stack([self.right, self.away, self.up, self.origin * METRE])
+        matrix[:3] = np.column_stack([self.right, self.away, self.up, self.origin])
+        return matrix
+
+    @property
+    def placement(self) -> Any:
+        matrix = self.matrix
+        matrix[:3, 3] *= METRE
         return FreeCAD.Placement(FreeCAD.Matrix(*matrix.ravel().tolist()))
+
+    def world(self, points: Floats) -> Floats:
+        """Points (x, z) as global ones."""
+        return np.asarray(self.origin + points @ np.array([self.right, self.up]))
 
     def flatten(self, points: Floats) -> Floats:
         """Global points as (x, z)."""

@@ -1,29 +1,30 @@
 """Half the section of a tower or a dome, from a sketch or from a solid."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import FreeCAD
 import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
-from statique.core.geometry import lengths, turning_angles
+from statique.core.solids import Solid
 from statique.core.tracing import Tracing, trace
+from statique.masonry.likeness import Likeness
 from statique.masonry.reading import beyond, half_of
+from statique.masonry.regular import regular_plan
 from statique.masonry.revolved import revolved_moments
-from statique_freecad.quantities import METRE
 from statique_freecad.readers.figure import read_figure
 from statique_freecad.readers.plane import Plane
-from statique_freecad.readers.shapes import as_array, global_shape, shape_edges
+from statique_freecad.readers.solids import Body, read_body
 from statique_freecad.resources import tr
 
 DRAWN = {"Automatic": None, "Half": False, "Whole": True}
 """Whether both halves are sketched, by the names that the user chooses from."""
 
 _X, _Y, _Z = np.eye(3)
+_LEVELS = (0.0713, 0.4713, 0.8713)  # of the height; a doorway may spoil the first plan
+_EVEN, _UNEVEN = 2e-3, 0.15  # shares of the volume
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,7 @@ class Revolution:
     notes: tuple[str, ...]
     missing: tuple[str, ...]
     sides: int | None = None
+    compared: tuple[Likeness, ...] = ()
 
 
 def read_revolution(sources: Sequence[Any], whole: bool | None, beside_axis: bool) -> Revolution:
@@ -46,9 +48,8 @@ def read_revolution(sources: Sequence[Any], whole: bool | None, beside_axis: boo
     Where it is None, `beside_axis` takes one outline on one side of the axis for a half, though it
     be symmetric in itself.
     """
-    solids = [solid for source in sources for solid in global_shape(source).Solids]
-    if solids:
-        return _of_solid(solids[0] if len(solids) == 1 else solids[0].fuse(solids[1:]))
+    if (body := read_body(sources, fused=True)).pieces:
+        return _of_solid(body)
     figure = read_figure(sources)
     if whole is None and beside_axis and len(loops := figure.tracing.outlines) == 1:
         x = loops[0][:, 0]
@@ -58,16 +59,15 @@ def read_revolution(sources: Sequence[Any], whole: bool | None, beside_axis: boo
     return Revolution(plane, half.tracing, (*figure.notes, half.note), figure.missing)
 
 
-def _of_solid(body: Any) -> Revolution:
+def _of_solid(body: Body) -> Revolution:
     """About the vertical, or else about the Y of a solid turned from a flat sketch."""
-    readings = list(filter(None, (_about(body, up) for up in (_Z, _Y))))
-    for found, misfit in readings:
-        if misfit < 2e-3:
-            return found
-    if readings and readings[0][0].plane.up[2] and readings[0][1] < 0.15:
-        found, misfit = readings[0]
-        uneven = f"the solid is not the same all round ({misfit:.1%} of its volume differs)"
-        return replace(found, missing=(uneven,))
+    upright = _about(body, _Z)
+    if upright is None or upright[1] > _EVEN:
+        lying = _about(body, _Y)
+        if lying and lying[1] < _EVEN:
+            return lying[0]
+    if upright and upright[1] < _UNEVEN:
+        return upright[0]
     raise InputError(
         tr(
             "the solid is neither round nor a regular polygon about an upright axis. "
@@ -76,49 +76,31 @@ def _of_solid(body: Any) -> Revolution:
     )
 
 
-def _about(body: Any, up: Floats) -> tuple[Revolution, float] | None:
+def _about(body: Body, up: Floats) -> tuple[Revolution, float] | None:
     """The reading about an axis along `up`, and the share of the volume that it gets wrong."""
-    vertices, _ = body.copy().tessellate(body.BoundBox.DiagonalLength / 200)
-    heights = as_array(vertices) @ up
-    level = heights.min() + 0.0713 * np.ptp(heights)
-    floor = Plane(up * level, _X, np.cross(up, _X))
-    rings = _cut(body, floor, up).outlines
-    if not rings:
+    heights, axes = body.solid.vertices @ up, np.array([_X, np.cross(up, _X)])
+    floors = (Plane(up * (heights.min() + s * np.ptp(heights)), *axes) for s in _LEVELS)
+    plans = (regular_plan(np.vstack(edges)) for floor in floors if (edges := body.cut(floor)))
+    if (plan := next(filter(None, plans), None)) is None:
         return None
-    plan = _regular(max(rings, key=lambda ring: np.ptp(ring[:, 0])))
-    if plan is None:
+    volume, found = sum(piece.volume for piece in body.pieces), []
+    for towards in plan.flats:
+        plane = Plane(plan.centre @ axes, towards @ axes, up)
+        edges = body.cut(plane)
+        half = beyond(trace(edges) if edges else Tracing((), (), (), (), (), ()), 0.0, 1)
+        turned = plan.turn * sum(abs(revolved_moments(loop)[0]) for loop in half.outlines)
+        found.append((turned, plane, half))
+        if turned > (1 - _EVEN) * volume:  # so this cut meets no opening
+            break
+    turned, plane, half = max(found, key=lambda each: each[0])
+    if not half.outlines:
         return None
-    centre, towards, sides = plan
-    axes = np.array([floor.right, floor.up])
-    plane = Plane(centre @ axes, towards @ axes, up)
-    half = beyond(_cut(body, plane, plane.away), 0.0, 1)
-    turn = 2 * sides * math.tan(math.pi / sides) if sides else 2 * math.pi
-    volume = turn * sum(abs(revolved_moments(loop)[0]) for loop in half.outlines)
+    # Facets that stand for a round face may lie anywhere between their corners and their middles.
+    thickness = 2 * volume / float(np.linalg.norm(body.solid.areas, axis=1).sum())
+    tolerance = body.tolerance + min(2 * plan.sag, 0.02 * thickness)
+    model = Solid.joined([plan.solid(loop, tolerance) for loop in half.outlines])
+    likeness = Likeness(model.placed(plane.matrix), body.solid, tolerance)
     notes: tuple[str, ...] = ("The solid is cut through its axis.",)
     notes += ("It lies on its side, so the global Y is taken as up.",) * (not up[2])
-    return Revolution(plane, half, notes, (), sides), abs(volume * METRE**3 / body.Volume - 1)
-
-
-def _cut(body: Any, plane: Plane, normal: Floats) -> Tracing:
-    # A hair off the axis, where a surface of revolution has its seam and its pole.
-    wires = body.slice(FreeCAD.Vector(*normal), float(plane.origin @ normal) * METRE + 0.01)
-    edges = [plane.flatten(edge) for wire in wires for edge in shape_edges(wire)]
-    return trace(edges) if edges else Tracing((), (), (), (), (), ())
-
-
-def _regular(ring: Floats) -> tuple[Floats, Floats, int] | None:
-    """A plan's centre, the direction of one of its flats, and its sides (0 for a circle)."""
-    corners = ring[np.abs(turning_angles(np.vstack([ring[-1:], ring, ring[:1]]))) > 0.02]
-    round_one = len(corners) < 3
-    centre = (ring.min(axis=0) + ring.max(axis=0)) / 2 if round_one else corners.mean(axis=0)
-    radii = lengths((ring if round_one else corners) - centre)
-    if np.ptp(radii) > 0.01 * radii.max():
-        return None
-    if round_one:
-        return centre, np.array([1.0, 0.0]), 0
-    edges = np.roll(corners, -1, axis=0) - corners
-    if np.ptp(lengths(edges)) > 0.02 * lengths(edges).max():
-        return None
-    flats = corners + edges / 2 - centre
-    flats /= lengths(flats)[:, None]
-    return centre, flats[np.argmax(flats[:, 0])], len(corners)
+    reading = Revolution(plane, half, notes, body.missing, plan.sides, (likeness,))
+    return reading, abs(turned / volume - 1)

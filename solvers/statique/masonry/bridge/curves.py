@@ -12,6 +12,7 @@ from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.geometry import lengths, nearest_on, place, turning_angles
 from statique.masonry.bridge.elevation import Span
+from statique.masonry.bridge.surveyed import joined_surveys, taut
 
 _LEAST_TURN = np.radians(15)
 _FACET_TURN = np.radians(45)
@@ -23,10 +24,7 @@ _LEAST_FACETS = 5
 class _Chain:
     points: Floats
     edges: tuple[int, ...]
-
-    @property
-    def turn(self) -> float:
-        return -float(turning_angles(self.points).sum())
+    turn: float
 
     @property
     def reach(self) -> Floats:
@@ -40,9 +38,13 @@ class _Chain:
 
 def find_spans(edges: list[Floats], near: float) -> tuple[list[Span], list[Floats]]:
     """The spans from left to right, and the edges that are no part of them."""
+    surveys, edges = joined_surveys(edges, near)
+    edges = [*surveys, *edges]
     inner: list[_Chain] = []
     outer: dict[_Chain, _Chain] = {}
-    for chain in sorted(_arches(edges, near), key=lambda each: each.points[:, 1].max()):
+    for chain in sorted(
+        _arches(edges, len(surveys), near), key=lambda each: each.points[:, 1].max()
+    ):
         below = [each for each in inner if each.shares_with(chain)]
         if not below:
             inner.append(chain)
@@ -117,22 +119,30 @@ def _with_joints(
     return Span(inner, outer, np.array(joints) if joints else None), rest
 
 
-def _arches(edges: list[Floats], near: float) -> list[_Chain]:
-    turned = [_clockwise(edge) for edge in edges]
+def _arches(edges: list[Floats], surveys: int, near: float) -> list[_Chain]:
+    """The first few edges are `surveys`, whose turns are those of a string pulled over them."""
+    turned = [*edges[:surveys], *map(_clockwise, edges[surveys:])]
+    guides = [*(edge[taut(edge)] for edge in edges[:surveys]), *turned[surveys:]]
     starts, ends = (np.array([edge[end] for edge in turned]) for end in (0, -1))
-    after = {}
-    for index, edge in enumerate(turned):
+    links = []
+    for index, edge in enumerate(guides):
         meeting = np.flatnonzero(lengths(starts - ends[index]) < near).tolist()
-        bends = {other: _bend(edge, turned[other]) for other in meeting if other != index}
+        bends = {other: _bend(edge, guides[other]) for other in meeting if other != index}
         if bends and np.isfinite(bends[best := min(bends, key=bends.__getitem__)]):
-            after[index] = best
+            links.append((bends[best], index, best))
+    # Where a joint and a face both lead on to an edge, the smoother one has it.
+    before = {following: index for _, index, following in sorted(links, reverse=True)}
+    after = {index: following for following, index in before.items()}
     found = []
     for first in sorted(set(range(len(edges))) - set(after.values())):
         run = [first]
         while run[-1] in after and after[run[-1]] not in run:
             run.append(after[run[-1]])
-        points = np.vstack([turned[first][:1], *(turned[index][1:] for index in run)])
-        if _is_arch(chain := _Chain(points, tuple(run))):
+        points, guide = (
+            np.vstack([parts[first][:1], *(parts[index][1:] for index in run)])
+            for parts in (turned, guides)
+        )
+        if _is_arch(chain := _Chain(points, tuple(run), -float(turning_angles(guide).sum()))):
             found.append(chain)
     return found
 
@@ -150,13 +160,19 @@ def _bend(edge: Floats, following: Floats) -> float:
     turn = -float(turning_angles(np.vstack([edge[-2:], edge[-1] + steps[1]]))[0])
     straight = np.array([len(edge) == 2, len(following) == 2])
     slopes = np.degrees(np.arctan2(steps[:, 1], steps[:, 0]))
+    is_apex = 0 < slopes[0] < 90 and -90 < slopes[1] < 0
     if straight.all():
-        fits = turn < _FACET_TURN and np.abs(slopes).max() < 87
+        # A line that is plumb, or steep and much longer than the facet by it, is a pier's face.
+        steepest, sizes = np.abs(slopes).max(), lengths(steps)
+        is_face = steepest > 87 and (abs(steepest - 90) < 0.05 or sizes.max() > 2 * sizes.min())
+        fits = (turn < _FACET_TURN or is_apex) and not is_face
     elif straight.any():
         # A steep line that runs on from a curve is the face of a pier.
-        fits = turn < _TANGENT and np.abs(slopes).max() < 60
+        fits = (turn < _TANGENT and np.abs(slopes).max() < 60) or (
+            is_apex and turn < 2 * _FACET_TURN
+        )
     else:
-        fits = turn < _FACET_TURN or (0 < slopes[0] < 90 and -90 < slopes[1] < 0)
+        fits = turn < _FACET_TURN or is_apex
     return abs(turn) if fits and turn > -_TANGENT else np.inf
 
 

@@ -1,13 +1,18 @@
 """A bridge's geometry as it was read from a drawing or from solids, before it is given loads."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.geometry import place
+from statique.core.notes import Note
+from statique.masonry.bridge.inputs import support_name
 from statique.masonry.bridge.pier import Pier
+from statique.masonry.likeness import Likeness
 from statique.masonry.ring import Ring
 from statique.masonry.vault.sizing import default_thickness, guess_note
 
@@ -44,6 +49,19 @@ class Elevation:
     notes: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
     loose_ends: tuple[bool, bool] = (False, False)
+    compared: tuple[Likeness, ...] = ()
+
+    def in_the_air(self) -> Iterator[Note]:
+        """A pier that is not drawn is taken as rigid, unless the drawing shows it to be absent."""
+        ground = min((p.outline[:, 1].min() for p in self.supports if p), default=np.inf)
+        for index, (left, right) in enumerate(pairwise(self.spans), 1):
+            ends = ((left.intrados, -1), (right.intrados, 0))
+            at_a_crown = any(c[:, 1].max() - c[end, 1] < 0.05 * np.ptp(c[:, 1]) for c, end in ends)
+            foot = left.intrados[-1]
+            is_aloft = foot[1] - ground > 0.1 * np.ptp(left.intrados[:, 1])
+            if self.supports[index] is None and (at_a_crown or is_aloft):
+                cause = f"{support_name(index, len(self.spans))} at {place(foot)} rests on nothing"
+                yield Note("support", cause, remedy="draw it, or join the arches that meet there")
 
     def rings(
         self, thicknesses: Sequence[float | None], voussoirs: int

@@ -18,6 +18,7 @@ from statique.masonry.bridge.curves import depths_over, find_spans, is_closed
 from statique.masonry.bridge.elevation import Elevation, Span
 from statique.masonry.bridge.inputs import MOST_SPANS, support_name
 from statique.masonry.bridge.pier import Pier
+from statique.masonry.mortar import without_mortar
 
 MOST_EDGES = 5000
 
@@ -27,6 +28,7 @@ def read_elevation(polylines: Sequence[Floats]) -> Elevation:
     length, height = np.ptp(np.vstack(polylines), axis=0)
     # A gap that is small beside a long viaduct may be the whole thickness of a ring.
     size = float(min(max(length, height), 3 * height) or length)
+    polylines, pointed = without_mortar(polylines)
     edges, mended = healed(polylines, size)
     near = 2e-4 * size
     spans, edges = find_spans(edges, near)
@@ -50,7 +52,7 @@ def read_elevation(polylines: Sequence[Floats]) -> Elevation:
         tuple(spans),
         tuple(supports),
         road,
-        notes=(*mended, _summary(spans, supports, road), *notes),
+        notes=(*pointed, *mended, _summary(spans, supports, road), *notes),
         missing=tuple(_doubts(spans, edges, near)) if road is None else (),
     )
 

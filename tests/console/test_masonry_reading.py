@@ -126,6 +126,17 @@ def test_a_missing_stone_is_no_joint(doc):
         sf.add_vault(source(doc, Part.makeCompound(shapes[:7] + shapes[8:])))
 
 
+def test_a_barrel_drawn_as_a_surface(doc):
+    sheet = ms.upright(segment(21)).extrude(ms.vector(0, 6, 0))
+    result = sf.result(sf.add_vault(source(doc, sheet), **RING))
+    assert (result.vault.ring.span, result.vault.width) == pytest.approx((8, 6))
+    holed = sheet.cut(box((2, 1, 9), (-1, 0.5, 0)))
+    assert (result.missing, settled(sf.add_vault(source(doc, holed), **RING)).Verdict) == (
+        (),
+        "unchecked",
+    )
+
+
 def test_a_chase_beside_the_mid_plane_of_a_barrel(doc):
     shape = ms.barrel(2, 2.5, 6).cut(box((0.05, 1, 0.1), (0, 4.5, 1.95)))
     check = settled(sf.add_vault(source(doc, shape), Zone="Whole ring"))
@@ -251,6 +262,17 @@ def test_a_notch_in_a_corner(doc):
     assert ms.marked(check, LACKING)[:, 2] == pytest.approx(1.05, abs=0.05)
 
 
+def test_a_leg_that_hangs_in_the_air(doc):
+    check = loaded(doc, box((6, 0.3, 3)).fuse(box((0.3, 3, 1), (3, 0, 2))))
+    assert check.Verdict == "unchecked"
+    assert "support" in [note.kind for note in sf.result(check).missing]
+
+
+def test_a_wall_across_a_valley_is_not_failed_on_its_middle_alone(doc):
+    wall = ms.extruded([(0, 3), (0, 2), (9, 0), (11, 0), (20, 2), (20, 3)], 0.3)
+    assert loaded(doc, wall, load=100).Verdict == "unchecked"
+
+
 def test_a_gable_is_checked_at_its_apex(doc):
     gable = ms.extruded([(0, 0), (8, 0), (8, 2), (4, 5), (0, 2)], 0.3)
     check = loaded(doc, gable)
@@ -291,8 +313,16 @@ def test_a_corbel_is_no_buttress(doc):
     assert loaded(doc, shape, load=0, Propped=False, SidePressure="0.01 kPa").Verdict != "pass"
 
 
-def test_a_chase_is_checked_on_what_is_left(doc):
-    check = loaded(doc, box((6, 0.3, 3)).cut(box((0.1, 0.05, 3), (2, 0, 0))))
+def test_a_thick_room_and_a_low_gable_are_given_no_soil(doc):
+    room = box((5, 5, 2.5)).cut(box((4, 4, 2.5), (0.5, 0.5, 0)))
+    gable = ms.extruded([(0, 0), (5, 0), (2.5, 2.5)], 0.3)
+    assert [loaded(doc, shape).Retains for shape in (room, gable)] == ["Nothing"] * 2
+
+
+@pytest.mark.parametrize("is_round", [False, True])
+def test_a_chase_is_checked_on_what_is_left(doc, is_round):
+    pipe = Part.makeCylinder(50, 3000, ms.vector(2, 0, 0))
+    check = loaded(doc, box((6, 0.3, 3)).cut(pipe if is_round else box((0.1, 0.05, 3), (2, 0, 0))))
     assert (check.Verdict, check.Utilisation) == ("pass", alone(3, 0.25, 40e3))
 
 

@@ -165,15 +165,16 @@ def test_examples(name, kind, verdict, picture):
 
 
 def test_a_house_leg_by_leg_and_a_notch_in_its_corner(doc, tmp_path):
-    house = ms.extruded([(0, 0), (6, 0), (6, 3), (3, 5), (0, 3)], 8)
-    house = house.cut(ms.box((5.4, 7.4, 6), (0.3, 0.3, 0))).cut(ms.box((1, 1, 2.1), (1, 0, 0)))
+    gable = [(0, 0), (6, 0), (6, 3), (5.7, 3), (3, 5), (0.3, 3), (0, 3)]
+    house = ms.extruded(gable, 8).cut(ms.box((5.4, 7.4, 6), (0.3, 0.3, 0)))
+    house = house.cut(ms.box((1, 1, 2.1), (1, 0, 0)))
     solid = ms.source(doc, house)
     wall = run("Wall", doc, sketch=solid)
     gui.panel().accept()
     sf.change(wall, TopLoad="20 kN/m")
     sf.accept(wall)
     wall.ToggledLayers = [MODEL_LAYER]
-    frame_model("isometric")
+    frame_model("corner")
     assert (wall.Verdict, gui.painted(gui.pixels(tmp_path), "pass") > 300) == ("pass", True)
     gui.screenshot("wall-legs")
     solid.Shape = house.cut(ms.box((0.25, 0.25, 0.2), (5.75, 0, 1)))

@@ -34,6 +34,7 @@ from statique_freecad.readers.wall import WallFigure, read_wall
 from statique_freecad.resources import tr
 
 _BUILDING_WALL = 6.0  # height over thickness, from which a plain solid is taken for one
+_ROOM_WALL = 3.0  # the same, where it closes a room
 _IN_A_BUILDING = {"Retains": "Nothing", "Propped": True, "StandsOn": "Structure"}
 _NO_SOIL = Note(
     "load",
@@ -138,8 +139,10 @@ def _unused(given: Any, figure: WallFigure) -> Unused:
 
 def _in_a_building(obj: Any) -> dict[str, Any]:
     figure = read_wall(obj.Sources)
-    width, height = np.ptp(figure.outline, axis=0)
-    return dict(_IN_A_BUILDING) if figure.length and height > _BUILDING_WALL * width else {}
+    width = np.ptp(figure.outline[:, 0])
+    height = max(np.ptp(each.outline[:, 1]) for each in figure.sections)
+    least = _ROOM_WALL if figure.closes_a_room else _BUILDING_WALL
+    return dict(_IN_A_BUILDING) if figure.length and height > least * width else {}
 
 
 def _drawn_side(obj: Any) -> dict[str, Any]:

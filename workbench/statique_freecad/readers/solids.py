@@ -135,12 +135,16 @@ class MidPlane:
         return f"The solid, {self.width:.3g} m wide, is cut on its mid-plane."
 
 
-def mid_plane(source: Any, body: Body, normal: Floats) -> MidPlane:
-    """The body as a prism. Its plane has the axes of `source`, as far as it can."""
-    points = body.solid.vertices
+def centred_plane(source: Any, points: Floats, normal: Floats) -> tuple[Plane, float]:
+    """The plane half way through some points, and their extent square to it."""
     depths = points @ normal
     point = points.mean(axis=0) + normal * ((depths.min() + depths.max()) / 2 - depths.mean())
-    plane, width = plane_through(source, point, normal), round(float(np.ptp(depths)), 9)
+    return plane_through(source, point, normal), round(float(np.ptp(depths)), 9)
+
+
+def mid_plane(source: Any, body: Body, normal: Floats) -> MidPlane:
+    """The body as a prism. Its plane has the axes of `source`, as far as it can."""
+    plane, width = centred_plane(source, body.solid.vertices, normal)
     if not (edges := body.cut(plane)):
         raise InputError(
             tr("its mid-plane cuts no material. Select one solid, or sketch its outline.")

@@ -30,6 +30,7 @@ class WallFigure:
     notes: tuple[str, ...]
     missing: tuple[str, ...]
     compared: tuple[Likeness, ...] = ()
+    closes_a_room: bool = False
 
     @property
     def outline(self) -> Floats:
@@ -64,8 +65,9 @@ def read_wall(sources: Sequence[Any]) -> WallFigure:
         replace(plane, origin=plane.origin + station[1, 3] * plane.away),
         tuple(replace(each, placement=back @ each.placement) for each in read.sections),
         (*plane.notes, *read.notes),
-        (*plane.missing, *body.missing),
+        (*plane.missing, *body.missing, *read.missing),
         (Likeness(model, body.solid, body.tolerance + NEAR, excused=excused),),
+        read.closes_a_room,
     )
 
 

@@ -27,7 +27,7 @@ class Section:
     """A cross-section (x, z) of a leg, which `placement` puts in the axes of the whole.
 
     length, openings   those of its leg
-    is_main            whether it is the one that its leg mostly has
+    is_main            whether it stands for its leg, so that its failure is the leg's
     is_helped          whether returns or buttresses may hold its leg against side loads
     recesses           the rectangles in which it is thinner than the main one
     """
@@ -93,11 +93,8 @@ class WallGroup:
 
     def check(self) -> WallResult:
         first = self.sections[0]
-        if (
-            len(self.sections) == 1
-            and not first.is_helped
-            and np.allclose(first.placement, np.eye(4))
-        ):
+        is_plain = first.is_main and not first.is_helped and np.allclose(first.placement, np.eye(4))
+        if is_plain and len(self.sections) == 1:
             return self.like.check()
         notes, found = Notes(), dict[Section, WallResult | InputError]()
         for leg in dict.fromkeys(section.leg for section in self.sections):

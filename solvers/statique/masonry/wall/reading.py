@@ -10,6 +10,7 @@ import numpy as np
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.graphs import components
+from statique.core.notes import Note
 from statique.core.solids import Carved, Solid
 from statique.masonry.wall.group import Section
 from statique.masonry.wall.legs import NEAR, Leg, distinct, find_legs, lying
@@ -21,6 +22,7 @@ MOST_SECTIONS = 100
 _INSET = 5e-4  # m, from each end of a strip to the slice that stands for that end
 _WEIGHTS = (1 / 6, 4 / 6, 1 / 6)
 _LONGEST_MITRE = 0.6  # m
+_STEP = 0.3  # m; a leg that starts further above the lowest one may be hanging from it
 _HELP = 3.0  # heights, over which a return or a buttress may hold a wall against side loads
 
 
@@ -32,6 +34,8 @@ class WallSolid:
     model: Solid
     excused: Solid | None
     notes: tuple[str, ...]
+    missing: tuple[Note, ...]
+    closes_a_room: bool
 
 
 def read_solid(solid: Solid) -> WallSolid:
@@ -62,7 +66,15 @@ def read_solid(solid: Solid) -> WallSolid:
         "Buttresses carry themselves, and give no help.": any(leg.buttresses for leg in legs),
     }
     told = tuple(note for note, applies in notes.items() if applies)
-    return WallSolid(tuple(sections), model, Solid.joined(excused) if excused else None, told)
+    ground = min(leg.foot for leg in legs)
+    aloft = tuple(
+        Note("support", "it rests on nothing that is drawn", f"leg {number}", "check it alone")
+        for number, leg in enumerate(legs, 1)
+        if leg.foot > ground + _STEP
+    )
+    is_room = sum(len(leg.leg.corners) > 1 for leg in legs) > 2
+    spared = Solid.joined(excused) if excused else None
+    return WallSolid(tuple(sections), model, spared, told, aloft, is_room)
 
 
 @dataclass(eq=False)
@@ -167,15 +179,18 @@ class _Leg:
         return sorted(families, key=lambda each: -each.length)
 
     @cached_property
+    def _reaches(self) -> Floats:
+        """Of each strip, with any sliver beside it, as at the side of a round window."""
+        ends = np.array([(strip.start, strip.end) for strip in self.strips])
+        beside = np.r_[self.leg.reach[0], ends[:-1, 1]], np.r_[ends[1:, 0], self.leg.reach[1]]
+        return np.where(np.abs(ends.T - beside) < 5 * NEAR, beside, ends.T).T
+
+    @cached_property
     def gaps(self) -> Floats:
         """The rectangle (y, y, z, z) round each opening."""
-        ends = np.array([(strip.start, strip.end) for strip in self.strips])
-        # A sliver between two strips, as at the side of a round window, counts as open.
-        beside = np.r_[self.leg.reach[0], ends[:-1, 1]], np.r_[ends[1:, 0], self.leg.reach[1]]
-        wider = np.where(np.abs(ends.T - beside) < 5 * NEAR, beside, ends.T).T
         rows = [
             (*reach, *gap)
-            for strip, reach in zip(self.strips, wider, strict=True)
+            for strip, reach in zip(self.strips, self._reaches, strict=True)
             for cut in strip.cuts
             for gap in cut.gaps(self.foot, strip.ceiling)
         ]
@@ -257,10 +272,19 @@ class _Leg:
                     tuple(openings),
                     placement,
                     number,
-                    is_main,
+                    is_main and self._is_square(),
                     self._is_helped(),
                     self._recesses(family) if family is not self.families[0] else (),
                 )
+
+    def _is_square(self) -> bool:
+        """Whether the rectangles do the leg justice, as those round a sloping base do not."""
+        gaps = sum(
+            weight * (strip.end - strip.start) * np.diff(cut.gaps(self.foot, strip.ceiling)).sum()
+            for strip in self.strips
+            for weight, cut in zip(_WEIGHTS, strip.cuts, strict=True)
+        )
+        return bool(gaps >= 0.7 * np.prod(self.gaps[:, 1::2] - self.gaps[:, ::2], axis=1).sum())
 
     def _is_helped(self) -> bool:
         """Whether returns, buttresses or the low wall between tall piers may take side loads."""
@@ -279,17 +303,13 @@ class _Leg:
 
     def solids(self) -> Iterator[Solid]:
         runs: list[tuple[float, float, Floats, Floats]] = []
-        for strip in self.strips:
+        for strip, (start, end) in zip(self.strips, self._reaches.tolist(), strict=True):
             first, middle, last = (cut.outline for cut in strip.filled)
             first, last = (first, last) if first.shape == last.shape else (middle, middle)
-            if (
-                runs
-                and runs[-1][1] == strip.start
-                and all(np.array_equal(first, each) for each in (last, *runs[-1][2:]))
-            ):
-                runs[-1] = runs[-1][0], strip.end, first, last
-            else:
-                runs.append((strip.start, strip.end, first, last))
+            goes_on = bool(runs) and runs[-1][1] >= start
+            if goes_on and all(np.array_equal(first, each) for each in (last, *runs[-1][2:])):
+                start = runs.pop()[0]
+            runs.append((start, end, first, last))
         for edge, y, cut, rake in self._beside_corners():
             outline = cut.between(self.foot, max(cut.top - rake, self.foot + NEAR)).outline
             runs.append((edge, y, outline, outline))
@@ -324,9 +344,13 @@ def _strips(leg: Leg, turned: Solid) -> Iterator[_Strip]:
     own = y[(x > leg.band[0] - leg.width) & (x < leg.band[1] + leg.width)]
     edges = [middle + side * half for middle, half in leg.corners for side in (-1, 1)]
     stops = distinct(np.r_[own, edges, leg.reach].clip(*leg.reach).round(6))
+    kept = stops[:1].tolist()
+    for stop, following in pairwise([*stops[1:].tolist(), np.inf]):
+        if max(stop - kept[-1], following - stop) > 3 * _INSET:  # fine facets go several to a strip
+            kept.append(stop)
     ends = [
         (start, end)
-        for start, end in pairwise(stops.tolist())
+        for start, end in pairwise(kept)
         if end - start > 3 * _INSET
         and all(abs((start + end) / 2 - middle) > half for middle, half in leg.corners)
     ]

@@ -359,3 +359,23 @@ def test_a_cavity_wall_is_refused(doc):
     for shape in (leaves, leaves.cut(box((1, 1, 1), (2, 0, 1)))):
         with pytest.raises(st.InputError, match="several leaves"):
             sf.add_wall(source(doc, shape))
+
+
+def test_the_outer_walls_of_an_ifc_house_together(doc, shared):
+    """As a document saved by NativeIFC holds them: identifiers, and no shapes."""
+    path = shared / "ifc" / "archicad20_fzk_house_timber_roof.ifc"
+    walls = pytest.importorskip("ifcopenshell").open(str(path)).by_type("IfcWall")
+    chosen = []
+    for wall in (each for each in walls if each.Name.startswith("Wand-Ext-ERDG")):
+        chosen.append(obj := doc.addObject("Part::FeaturePython", "Element"))
+        for kind, name, value in (
+            ("Integer", "StepId", wall.id()),
+            ("String", "GlobalId", wall.GlobalId),
+            ("String", "IfcFilePath", str(path)),
+        ):
+            obj.addProperty(f"App::Property{kind}", name)
+            setattr(obj, name, value)
+    check = settled(sf.add_wall(chosen, TopLoad="20 kN/m", Strength="2 MPa"))
+    legs = [section for section, _ in sf.result(check).sections if section.is_main]
+    assert sorted(leg.length for leg in legs) == pytest.approx([9.7, 9.7, 11.7, 11.7])
+    assert (check.Verdict, all(leg.openings for leg in legs)) == ("pass", True)

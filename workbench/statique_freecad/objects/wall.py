@@ -29,6 +29,7 @@ from statique_freecad.objects.wall_fields import FOUNDATION, WALL_FIELDS
 from statique_freecad.objects.wind_fields import assumed_wind, height_left_out, wind_of
 from statique_freecad.readers import compared
 from statique_freecad.readers.figure import read_figure
+from statique_freecad.readers.ifc import is_native
 from statique_freecad.readers.shapes import global_shape
 from statique_freecad.readers.wall import WallFigure, read_wall
 from statique_freecad.resources import tr
@@ -259,7 +260,7 @@ def _foundation(given: Any, by_strength: bool) -> st.Foundation:
 
 
 def _is_line(source: Any) -> bool:
-    if not hasattr(source, "TypeId") or source.isDerivedFrom("Mesh::Feature"):
+    if not hasattr(source, "TypeId") or source.isDerivedFrom("Mesh::Feature") or is_native(source):
         return False
     if global_shape(source).Faces:
         return False

@@ -76,6 +76,8 @@ def meshes_of(obj: Any) -> list[Mesh]:
     model, _ = model_of(obj)
     parts = [model.file.by_guid(key) for key in sorted(with_parts(model, [obj.GlobalId]))]
     bodies = [p for p in parts if p.is_a("IfcElement") and not p.is_a("IfcFeatureElement")]
+    # The doors and windows that a wall holds are no part of its body.
+    bodies = [p for p in bodies if p.GlobalId == obj.GlobalId or not p.FillsVoids]
     meshes, _ = mesh_products(model, bodies)
     if not meshes:
         raise InputError(tr('"{}" has no body. Select an element that has.').format(obj.Label))

@@ -66,12 +66,16 @@ def test_noise_does_not_tilt_the_joints(doc):
     assert radial == pytest.approx(0.45, rel=0.01)
 
 
-def test_a_pointed_polyline_is_as_weak_as_its_arcs(doc):
-    def rated(points):
-        drawn = source(doc, ms.upright(points))
-        return sf.add_bridge(drawn, Thickness="0.3 m", Strength="5 MPa", Voussoirs=16, Positions=6)
+def test_a_thin_pointed_polyline_fails_under_traffic(doc):
+    drawn = source(doc, ms.upright(pointed(13)))
+    check = sf.add_bridge(drawn, Thickness="0.3 m", Strength="5 MPa", Voussoirs=16, Positions=6)
+    assert settled(check).Verdict == "fail"
 
-    assert settled(rated(pointed(13))).Verdict == "fail"
+
+def test_slight_noise_makes_no_corner():
+    for seed in range(60):
+        ring = st.Ring.along(segment(30, 0.01, seed), 0.45, 20)
+        assert np.hypot(*ring.extrados.T) == pytest.approx(5.45, abs=0.015)
 
 
 def test_both_faces_surveyed(doc):

@@ -19,7 +19,9 @@ def is_rough(points: Floats) -> bool:
     if min(turns.max(), -turns.min()) < 1e-6:
         return False
     lobes = np.add.reduceat(turns, np.flatnonzero(np.diff(turns > 0, prepend=turns[0] <= 0)))
-    return bool(min((lobes > _LOBE).sum(), (lobes < -_LOBE).sum()) >= 3)
+    # Slight noise seldom reverses the turn, but changes it at every point.
+    jitters = len(points) >= 16 and np.median(np.abs(np.diff(turns))) > _LOBE
+    return bool(jitters or min((lobes > _LOBE).sum(), (lobes < -_LOBE).sum()) >= 3)
 
 
 def scatter(points: Floats) -> float:

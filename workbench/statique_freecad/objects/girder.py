@@ -40,6 +40,9 @@ _LOAD_FIELDS = ("Dead", "Live", "PointLoads", "VariablePointLoads", "Distributed
 _NEAR_A_SUPPORT = 2e-3  # of the length
 
 
+_UNFAVOURABLE = "Axles", "LaneLoad", "LateralLength"  # no pass while one is typed and not used
+
+
 class Girder(MemberAnalysis):
     kind = "Girder"
     properties_of = MappingProxyType({**MemberAnalysis.properties_of, "sections": "Section"})
@@ -72,7 +75,7 @@ class Girder(MemberAnalysis):
         doubts = girder_doubts.doubts(obj, given, drawn, line, usual)
         unloaded = girder_doubts.loads_left_out(obj, given)
         result = self.judged(obj, usual, usual.girder, check_girder, doubts, unloaded, line.missing)
-        result = naming_unused(obj, result.noting(*notes), _unused(given), ("Axles", "LaneLoad"))
+        result = naming_unused(obj, result.noting(*notes), _unused(given), _UNFAVOURABLE)
         placement = worst_placement(result.girder, given, given.InfluenceAt)
         meanings = {"Material": girder_doubts.materials_taken(drawn, line)}
         drawing = result.drawing(placement, given.Factored)

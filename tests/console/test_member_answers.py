@@ -16,7 +16,7 @@ from statique_freecad.objects.defaults import set_user_default
 from statique_freecad.objects.frame import Frame
 from statique_freecad.objects.frame_template import TEMPLATES
 from statique_freecad.objects.shell import Shell
-from statique_freecad.sketching import add_lines
+from statique_freecad.sketching import add_lines, upright_sketch
 from support.frame_documents import PORTAL, accepted, sketch_of, vertex
 
 # FreeCAD's IPE 300 is three plates with no root radius; here in S235.
@@ -265,3 +265,44 @@ def test_flat_ground_is_stated(doc):
     assert any("orography factor is 1" in each for each in frame.Assumptions)
     sf.change(frame, Orography=1.15)
     assert not any("orography" in each for each in frame.Assumptions)
+
+
+def test_a_wind_load_is_asked_which_way_it_blows(doc):
+    """At the eave of a pinned portal 4 m high, 60 kN gives 1.5·60·4/2 = 180 kN·m against 148."""
+    add_lines(sketch := upright_sketch(doc), [(0, 0), (0, 4), (8, 4), (8, 0)])
+    frame = sf.add_frame(sketch, Section="IPE300", Material="S235", Restrained=True)
+    sf.add_support(frame, ["Vertex1", "Vertex4"], Kind="Pinned")
+    wind = sf.add_load(frame, "Vertex2", Force="60 kN", Action="Wind")
+    assert [each.key for each in sf.result(frame).questions] == [f"{wind.Name}.Direction"]
+    sf.change(wind, Direction="+X")
+    assert frame.Verdict == "fail"
+
+
+def test_snow_fails_a_rafter_only_if_it_does_so_on_plan_too(doc):
+    """At 45°, 1.5·36·4²/8 is 108 kN·m on plan and 153 along the slope, against 148."""
+    add_lines(sketch := upright_sketch(doc), [(0, 0), (4, 4)])
+    frame = sf.add_frame(sketch, Section="IPE300", Material="S235", Restrained=True)
+    sf.add_support(frame, "Vertex1", Kind="Pinned")
+    sf.add_support(frame, "Vertex2", Kind="Roller")
+    snow = sf.add_load(frame, "Edge1", Intensity="36 kN/m", Action="Snow")
+    (question,) = sf.result(frame).questions
+    assert (frame.Provisional, question.key) == ("fail", f"{snow.Name}.Projected")
+    sf.change(snow, Projected=question.threshold.value)
+    assert frame.Verdict == "pass"
+
+
+def test_a_stiffer_grade_may_fail_under_a_settlement(doc):
+    """V_Rd is 84.0 kN in both grades. The shear is 83.0 kN in GL24c and 85.8 kN in GL32h."""
+    import Arch
+
+    material, beams = Arch.makeMaterial("Glulam"), []
+    for x in (0, 4000):
+        beams.append(beam := Arch.makeStructure(length=4000, width=140, height=600))
+        beam.Placement.Base, beam.Material = (x, 0, 0), material
+    given = {"LeftEnd": "Pinned", "RightEnd": "Pinned", "Continuous": True, "Restrained": True}
+    given |= {"ServiceClass": 1, "LiveKind": "Imposed", "Anchored": True}
+    loads = {"Dead": "10 kN/m", "Live": "10.5 kN/m", "Settlement": ["0; 10 mm"]}
+    girder = sf.add_girder(beams, **given, **loads)
+    assert (girder.Verdict, girder.Provisional) == ("unchecked", "pass")
+    sf.change(girder, Material="GL32h")
+    assert girder.Verdict == "fail"

@@ -381,6 +381,19 @@ NO_LOAD = Assumed(
     choices={0.0: "none"},
     reason="A load that nobody typed is not thereby absent.",
 )
+WIND_DIRECTION = Assumed(
+    "direction of the wind load",
+    "Down",
+    reason="Other loads act downward, but the wind has no usual direction.",
+)
+SNOW_ON_PLAN = Assumed(
+    "length that the snow is measured on",
+    False,
+    ends=(False, True),
+    choices={False: "the slope", True: "the plan"},
+    passing="passes if it is on {}",
+    reason="The code gives snow on plan, but a typed load may be along the slope.",
+)
 CLADDING = Assumed(
     "width of the cladding that the frame carries",
     0.0,

@@ -4,7 +4,7 @@ Directions are in the frame's axes. Positions are fractions of each picked edge,
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from types import SimpleNamespace
@@ -14,8 +14,8 @@ import numpy as np
 
 import statique as st
 from statique.core.arrays import Floats
-from statique.core.doubts import Doubt
-from statique.core.usual_values import LOAD
+from statique.core.doubts import Doubt, Doubts
+from statique.core.usual_values import LOAD, SNOW_ON_PLAN, WIND_DIRECTION
 from statique.frames.checks.patterns import scaled_load
 from statique.frames.inputs.combinations import KINDS
 from statique.frames.kinds import OpenLoads
@@ -24,7 +24,7 @@ from statique_freecad.objects import origins
 from statique_freecad.objects.attachment import Attachment, add_attachment
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.frame_draft import Action, Draft
-from statique_freecad.objects.member_doubts import guess
+from statique_freecad.objects.member_doubts import guess, unless_given
 from statique_freecad.objects.unused import Unused, unused_if
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.resources import tr
@@ -180,17 +180,33 @@ class Load(Attachment):
                     if scales and each.name != "Position"
                     else guess(assumed, usual)
                 )
+        ways: Doubts = {}
+        if given.Action == "Wind" and self.reads(given, "Direction") and not given.Angle:
+            ways["Direction"] = guess(WIND_DIRECTION, given.Direction)
+        if given.Action == "Snow" and self.reads(given, "Projected"):
+            ways["Projected"] = Doubt(SNOW_ON_PLAN, partial(_on_plan, case, places))
+        draft.doubts |= {f"{obj.Name}.{key}": each for key, each in unless_given(obj, ways).items()}
+
+
+def _on_plan(name: str, places: range, frame: st.Frame, _: bool) -> list[st.Frame]:
+    def projected(load: Any) -> Any:
+        return replace(load, axes="projected") if load.axes == "global" else load
+
+    return _changed(name, places, frame, projected)
+
+
+def _changed(
+    name: str, places: range, frame: st.Frame, change: Callable[[Any], Any]
+) -> list[st.Frame]:
+    case = frame.load_cases[name]
+    loads = [change(load) if place in places else load for place, load in enumerate(case.loads)]
+    return [replace(frame, cases={**frame.cases, name: replace(case, loads=loads)})]
 
 
 def _resized(
     name: str, places: range, usual: float, frame: st.Frame, size: float
 ) -> list[st.Frame]:
-    case = frame.load_cases[name]
-    loads = [
-        scaled_load(load, size / usual) if place in places else load
-        for place, load in enumerate(case.loads)
-    ]
-    return [replace(frame, cases={**frame.cases, name: replace(case, loads=loads)})]
+    return _changed(name, places, frame, lambda load: scaled_load(load, size / usual))
 
 
 def usual_action(kind: str) -> str:

@@ -22,6 +22,7 @@ from statique_freecad.objects.member_fields import AUTOMATIC, material_of
 
 RESTRAINED = "Restrained"
 _BEST = "best"
+_LATERAL = "Lateral-torsional buckling"
 
 
 class MemberAnalysis(Analysis):
@@ -125,8 +126,9 @@ def rule_doubts(
         own = usual_values.SERVICE_CLASS.at(obj.ServiceClass)
         doubts["ServiceClass"] = setting(own, "rules", "service_class")
     hollow = "steel" in families and any(each.shape in ("box", "tube") for each in sections)
+    unrestrained = checks is not None and any(each.name == _LATERAL for each in checks.checks)
     for name, rule, assumed, applies, modes in (
-        ("LoadHeight", "load_height", usual_values.LOAD_HEIGHT, True, BUCKLING[1:]),
+        ("LoadHeight", "load_height", usual_values.LOAD_HEIGHT, unrestrained, BUCKLING[1:]),
         ("ColdFormed", "cold_formed", usual_values.COLD_FORMED, hollow, BUCKLING),
     ):
         own, failing = assumed.at(getattr(obj, name)), overloaded(checks, True, *modes)
@@ -162,7 +164,8 @@ def material_doubts(
     if preferred or None in grades or not family_shown[untold].all():
         return {"Material": guess(replace(usual_values.MATERIAL, choices={usual: words}), usual)}
     is_steel = all(each.family == "steel" for each in stand_ins)  # all as stiff as one another
-    if not (bears_on := failing("section", *BUCKLING) if is_steel else failing()):
+    bears_on = failing("section", *BUCKLING) if is_steel else failing()
+    if is_steel and not bears_on:
         return {}
     assumed = usual_values.GRADES[stand_ins[0].family]
     if usual != assumed.usual:
@@ -182,7 +185,9 @@ def material_doubts(
         ]
         return [replace(model, materials=changed)]
 
-    return {"Material": Doubt(assumed.bearing_on(*bears_on), vary)}
+    # A better grade is also stiffer, and so draws more force from a settlement or a neighbour.
+    assumed = assumed.bearing_on(*bears_on) if bears_on else replace(assumed, either_way=True)
+    return {"Material": Doubt(assumed, vary)}
 
 
 def of_steel(materials: Sequence[st.Material]) -> Bools:

@@ -17,6 +17,7 @@ from statique.girders.analysis.beam import Grid
 from statique.girders.analysis.influence import blocks
 from statique.girders.analysis.loaded import LIVE_KINDS, Kind, LoadedGirder
 from statique.girders.analysis.response import Effect
+from statique.girders.cutouts import with_cutouts
 from statique.girders.envelopes.envelope import FORCES, Envelope, Stations, combined
 from statique.girders.envelopes.factors import Weights, weights
 from statique.girders.envelopes.peaks import Sampled, through_peaks
@@ -127,15 +128,20 @@ def _check_sections(girder: LoadedGirder, sampled: Sampled, stretches: Grid) -> 
         names=[span_name(*each) for each in ends],
         rules=girder.rules,
     )
-    return members.check(
+    names = ["sagging", "hogging", "permanent sagging", "permanent hogging"]
+    durations = 2 * [duration] + 2 * ["permanent"]
+    checks = members.check(
         forces.reshape(4, len(span), 2, 6),
-        combinations=["sagging", "hogging", "permanent sagging", "permanent hogging"],
-        durations=2 * [duration] + 2 * ["permanent"],
+        combinations=names,
+        durations=durations,
         envelope=True,
         deflections=[largest(np.abs(sampled.limits["deflection"]))],
         service=["characteristic"],
         permanent_deflections=largest(np.abs(creep)),
     )
+    if not girder.cutouts:
+        return checks
+    return with_cutouts(checks, girder, members, stretches, (design, permanent), (names, durations))
 
 
 def _permanent_parts(girder: LoadedGirder) -> Floats:

@@ -43,6 +43,7 @@ class Girder(LoadedGirder):
     sections, materials   one a span, for the checks; `own_weight` adds their weight to `dead`
     lateral_lengths       between lateral restraints, one a span; 0: held throughout; None: not
                           known, so the length between supports is shown but fails nothing
+    cutouts               notches, copes and holes, each a `Cutout` measured from the left end
     """
 
     def check(self, progress: Progress = silent) -> GirderResult:

@@ -35,7 +35,8 @@ _BATCH = 60_000  # stations checked at once: their arrays stay in the processor'
 _NO_FORCES = Note("stability", "the forces are undetermined")
 _NO_DEFLECTION = Note("stability", "the deflection is undetermined")
 _NOT_CHECKED = (
-    "Connections, end notches, holes, bearing under point loads, fatigue, vibration and fire."
+    "Connections, notches and holes that are not given as cutouts, bearing under point loads, "
+    "fatigue, vibration and fire."
 )
 
 

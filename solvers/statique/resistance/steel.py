@@ -28,7 +28,7 @@ class _Strut(NamedTuple):
 
 def findings(loaded: Loaded, nominal: float) -> Iterator[Finding]:
     section = loaded.section
-    strength = nominal * _thickness_factor(section)
+    strength = nominal * thickness_factor(section)
     if strength < nominal:
         yield f"{section.label} is over 40 mm thick: its yield stress is {strength / 1e6:.0f} MPa."
     if section.shape == "i" and not section.rolled:
@@ -47,7 +47,7 @@ def findings(loaded: Loaded, nominal: float) -> Iterator[Finding]:
     yield from _buckling(loaded, strength, classes)
 
 
-def _thickness_factor(section: Section) -> float:
+def thickness_factor(section: Section) -> float:
     """Table 3.1 takes off up to 9 % between 40 and 80 mm; it lists nothing thicker."""
     thickest = max(section.web, section.flange) or min(section.width, section.depth)
     return 1.0 if thickest <= 0.04 else 0.91 if thickest <= 0.08 else 0.7

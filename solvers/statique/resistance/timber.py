@@ -10,12 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from statique.core.arrays import Floats
+from statique.core.materials import Material
 from statique.resistance import stability, stresses
 from statique.resistance.loaded import AXES, Finding, Gap, Loaded, Ratio, Terms, Y, Z
 
 CREEP = {1: 0.6, 2: 0.8, 3: 2.0}
 """k_def by service class (Table 3.2)."""
 
+_NEEDED = ("tensile_strength", "compressive_strength", "shear_strength", "buckling_modulus")
 _COVERED = (0.6, 0.7, 0.8, 0.9, 1.1)
 _MODIFICATION = {1: _COVERED, 2: _COVERED, 3: (0.5, 0.55, 0.65, 0.7, 0.9)}  # Table 3.1
 _PARTIAL_FACTOR = {"timber": 1.3, "glulam": 1.25}  # Table 2.3
@@ -32,15 +34,29 @@ class _Grade(NamedTuple):
     modulus: float
 
 
+def has_strengths(material: Material) -> bool:
+    return all(getattr(material, name) for name in ("strength", *_NEEDED))
+
+
+def _factors(loaded: Loaded) -> tuple[Floats, float]:
+    """k_mod of each combination, and γ_M."""
+    gamma = loaded.material.partial_factor or _PARTIAL_FACTOR[loaded.material.family]
+    return np.array(_MODIFICATION[loaded.rules.service_class])[loaded.durations], gamma
+
+
+def design_share(loaded: Loaded) -> Floats:
+    """A design strength over its characteristic one."""
+    modification, gamma = _factors(loaded)
+    return modification / gamma
+
+
 def findings(loaded: Loaded, bending: float) -> Iterator[Finding]:
     material, rules = loaded.material, loaded.rules
-    names = ("tensile_strength", "compressive_strength", "shear_strength", "buckling_modulus")
-    if lacking := [name for name in names if not getattr(material, name)]:
+    if lacking := [name for name in _NEEDED if not getattr(material, name)]:
         yield Gap("material", f"{material.label} has no {', '.join(lacking)}")
         return
-    grade = _Grade(bending, *(getattr(material, name) for name in names))
-    gamma = material.partial_factor or _PARTIAL_FACTOR[material.family]
-    modification = np.array(_MODIFICATION[rules.service_class])[loaded.durations]
+    grade = _Grade(bending, *(getattr(material, name) for name in _NEEDED))
+    modification, gamma = _factors(loaded)
     factors: Terms = {"k_mod": (modification, "number"), "γ_M": (gamma, "number")}
     share = modification / gamma
     yield f"Timber is in service class {rules.service_class}; k_h and k_sys are taken as 1."

@@ -53,6 +53,7 @@ _OTHER = {
     "Girder.settlement": [0, 0.01, 0],
     "Girder.temperature_gradient": 30,
     "Girder.lateral_lengths": 3,
+    "Girder.cutouts": [st.Cutout(0, 0.1, z=(0.02, 1))],
     "Frame.combinations": [st.Combination("All", {"G": 1.2, "Q": 1.2})],
     "Bridge.backing": 0.8,
     "Bridge.ties": 2e5,

@@ -13,6 +13,7 @@ from statique.frames.analysis.loaded import LoadedFrame
 from statique.frames.analysis.polynomials import Places, force_powers, peaks
 from statique.frames.analysis.solution import FrameSolution
 from statique.frames.analysis.state import SIGNS, FrameState
+from statique.frames.checks.cutouts import Cutouts
 from statique.frames.checks.deflection import Gauges
 from statique.frames.checks.imperfections import SWAY_IMPERFECTION, imperfection_fields
 from statique.frames.checks.member_buckling import WholeMembers
@@ -24,6 +25,7 @@ from statique.resistance import timber
 from statique.resistance.loaded import DURATIONS, Ratio, Terms
 from statique.resistance.members import MemberChecks, Members
 from statique.resistance.outcomes import Outcome, worst_checks
+from statique.resistance.weakened import too_soft
 
 JOINT_DEFLECTION = "Deflection of the joints"
 
@@ -67,6 +69,7 @@ class Strength:
             frame.rules,
         )
         self._wholes = WholeMembers(runs, self.members)
+        self._cutouts = Cutouts(frame.details, structure, self.members)
         self._scale = self._haunch_scale(held=lengths[:, 2] == 0)
         moduli = [catalogue.section(name) for name in ("area", "modulus_y", "modulus_z")]
         corners = np.array([[1, 1, 1, 1], [1, 1, -1, -1], [1, -1, 1, -1]])
@@ -98,6 +101,7 @@ class Strength:
         """Even stations, the peak of each force, and both sides of the peak of combined stress."""
         pieces = self.solution.system.pieces
         forces = force_powers(pieces, state.field.sampled * self._scale)
+        self._cutouts.add(pieces, forces)
         members = pieces.members[:, None]
         stress, where = peaks(pieces, forces[..., [0, 4, 5]] @ self._corners[pieces.member])
         worst = np.abs(np.hstack(list(stress))).argmax(axis=1)[:, None]
@@ -122,7 +126,14 @@ class Strength:
         ]
         names = [combination.name for combination in combinations]
         loading = np.array(forces), np.array(stations), names, durations
-        return self._wholes.rechecked(self.members.check(*loading, **deflections), *loading)
+        found = self._wholes.rechecked(self.members.check(*loading, **deflections), *loading)
+        cut = self._cutouts.assess(names, durations)
+        return replace(
+            found,
+            outcomes=(*found.outcomes, *cut.outcomes),
+            gaps=(*found.gaps, *cut.gaps),
+            assumptions=(*found.assumptions, *cut.assumptions),
+        )
 
     def _overloaded_by_imperfection(self, found: Sequence[MemberChecks]) -> tuple[Note, Ints]:
         """The members that would be overloaded by the sway imperfection."""
@@ -151,6 +162,8 @@ class Strength:
         found = [*self._found, self._check(**service.deflections())]
         outcomes = (*(o for part in found for o in part.outcomes), *service.outcomes())
         gaps = [*gaps, self._overloaded_by_imperfection(found)]
+        if self._cutouts.softening.any():
+            gaps.append(too_soft(outcomes, self._cutouts.softening))
         reasons: dict[Note, Ints] = {}
         for reason, members in (*(gap for part in found for gap in part.gaps), *gaps):
             if len(members):

@@ -12,6 +12,7 @@ from statique.core import validate
 from statique.core.errors import InputError
 from statique.frames.inputs import arguments
 from statique.frames.inputs.supports import FREEDOMS
+from statique.resistance.cutouts import checked_cutouts
 
 End = Literal["both", "start", "end"]
 _ENDS = ("both", "start", "end")
@@ -154,6 +155,17 @@ class Haunch(Detail):
         for extreme in ratio.min(), ratio.max():
             validate.between("Haunch", "a depth ratio", extreme, 0.05, 20)
         validate.store(self, depths=depths)
+
+
+@dataclass(frozen=True, eq=False)
+class Reduced(Detail):
+    """Notches, copes, tenons and holes: one `Cutout` or a list. Those of several details add up."""
+
+    cutouts: Any
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        validate.store(self, cutouts=checked_cutouts("Reduced", self.cutouts))
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,6 +22,7 @@ from statique.girders.inputs import GirderFactors, GirderLoad, StiffnessProfile
 from statique.loads.en1990 import PSI
 from statique.loads.traffic import Train
 from statique.resistance import DesignRules
+from statique.resistance.cutouts import checked_cutouts, refuse_beyond
 
 LIVE_KINDS = {"imposed": ("medium", PSI["imposed"][2]), "storage": ("long", PSI["storage"][2])}
 """The duration, and ψ2: the share under which timber creeps."""
@@ -64,6 +65,7 @@ class LoadedGirder:
     lateral_lengths: Any = None
     factors: GirderFactors = field(default=GirderFactors())
     rules: DesignRules = field(default=DesignRules())
+    cutouts: Any = ()
 
     def __post_init__(self) -> None:
         spans = layout.spans(self.spans)
@@ -83,6 +85,7 @@ class LoadedGirder:
             ),
             sections=layout.one_a_span("sections", self.sections, Section, count),
             materials=layout.one_a_span("materials", self.materials, Material, count),
+            cutouts=checked_cutouts("Girder", self.cutouts),
         )
         validate.choice("Girder", "live_on", self.live_on, LIVE_MODES)
         validate.choice("Girder", "live_kind", self.live_kind, LIVE_KINDS)
@@ -107,6 +110,9 @@ class LoadedGirder:
         count = len(self.spans)
         if self.sections is not None and self.materials is None:
             raise InputError("Girder: it has sections but no materials. Give both.")
+        if self.cutouts and self.sections is None:
+            raise InputError("Girder: it has cutouts but no sections. Give them.")
+        refuse_beyond("Girder", self.cutouts, self.length)
         if self.sections is not None:
             validate.positive("Girder", "the least EI of a section", self.section_stiffness.min())
         springs = [k for s in self.supports for k in (s.stiffness, s.rotational_stiffness)]

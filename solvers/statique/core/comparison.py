@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.drawing import Item, Lines, Markers
@@ -73,11 +74,23 @@ def marks(points: Floats) -> Floats:
 
 def _only_in(one: Solid, other: Solid, tolerance: float) -> Floats:
     """Points of `one` that are well clear of `other`."""
+    if _are_one(one, other, tolerance):
+        return np.empty((0, 3))
     # Where the two agree, the first question put to each probe disposes of it.
     within, without = _beside_faces(one, -tolerance), _beside_faces(other, tolerance)
     within, without = within[~other.contains(within)], without[one.contains(without)]
     points = np.vstack([within[one.contains(within)], without[~other.contains(without)]])
     return points[~touches(other, points, tolerance)]
+
+
+def _are_one(one: Solid, other: Solid, tolerance: float) -> bool:
+    """Most members are plain prisms, which their corners and their volume show with no probes."""
+    if len(one.vertices) != len(other.vertices) or {type(one), type(other)} != {Solid}:
+        return False
+    if abs(one.volume - other.volume) > 1e-5 * other.volume:
+        return False
+    apart, twin = cKDTree(one.vertices).query(other.vertices)
+    return bool(apart.max() < tolerance / 10 and np.bincount(twin).max() == 1)
 
 
 def touches(solid: Solid, points: Floats, tolerance: float) -> Bools:
@@ -110,4 +123,5 @@ def creases(solid: Solid) -> Floats:
     turn = np.abs(np.sum(normals[one // 3] * normals[other // 3], axis=1))
     has_area = np.linalg.norm(normals, axis=1) > 0.5
     sharp = one[(turn < _CREASE) & has_area[one // 3] & has_area[other // 3]]
-    return solid.vertices[np.c_[tails[sharp], heads[sharp]]]
+    edges, voids = solid.vertices[np.c_[tails[sharp], heads[sharp]]], getattr(solid, "voids", None)
+    return edges if voids is None else np.vstack([edges, creases(voids)])

@@ -401,10 +401,17 @@ def area_of(loop: Floats) -> float:
 def corners_of(loop: Floats, tolerance: float = 2e-5) -> Floats:
     """A closed polygon less its repeated points and those in line with their neighbours."""
     kept: list[complex] = []
-    for point in (loop[:, 0] + 1j * loop[:, 1]).tolist():
+    points, places = (loop[:, 0] + 1j * loop[:, 1]).tolist(), list[int]()
+    for index, point in enumerate(points):
         while len(kept) > 1 and _in_line(kept[-2], kept[-1], point, tolerance):
-            kept.pop()
+            # Each short step round a fine fillet is in line with any chord, though they add up.
+            if 1e-9 < min(abs(point - kept[-1]), abs(kept[-1] - kept[-2])) < 50 * tolerance:
+                passed = points[places[-2] + 1 : index]
+                if not all(_in_line(kept[-2], each, point, tolerance / 20) for each in passed):
+                    break
+            del kept[-1], places[-1]
         kept.append(point)
+        places.append(index)
     while len(kept) > 2:
         if _in_line(kept[-2], kept[-1], kept[0], tolerance):
             kept.pop()

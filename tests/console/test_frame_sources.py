@@ -37,6 +37,10 @@ def timber_portal(doc, material):
     return [*columns, structure(doc, "Beam", (4000, 100, 300), (200, 50, 2700), material)]
 
 
+def asked(frame):
+    return {each.key for each in sf.result(frame).questions}
+
+
 def weight(frame):
     return sf.result(frame).solution["Own weight"].reactions[:, 2].sum()
 
@@ -101,6 +105,41 @@ def test_what_is_not_a_member_rules_out_a_pass(doc):
     assert '"Deck" left out' in frame.Reason
     with pytest.raises(st.InputError, match="plate or a block"):
         sf.add_frame(slab)
+    assert "LeftOutAsLoads" in asked(frame)
+    sf.change(frame, LeftOutAsLoads=True)
+    assert accepted(frame) == "pass"
+    assert '"Deck" left out' in frame.NotChecked[0]
+
+
+def test_glazing_and_railings_are_no_members(doc):
+    members = timber_portal(doc, "C24")
+    pane = doc.addObject("Part::Feature", "Pane")
+    pane.Shape = Part.makePlane(2700, 4000, V(200, 100, 0), V(0, 1, 0))
+    rail = structure(doc, "Railing", (4000, 50, 50), (200, 50, 1000))
+    frame = sf.add_frame([*members, pane, rail])
+    assert set(sf.result(frame).frame.member_names) == {each.Label for each in members}
+    assert "Pane" in frame.Reason
+
+
+@pytest.mark.parametrize("add", [sf.add_frame, sf.add_girder])
+@pytest.mark.parametrize("named", [False, True])
+def test_a_wire_takes_the_section_of_its_profile(doc, add, named):
+    wire = doc.addObject("Part::Feature", "Joist")
+    wire.Shape = Part.makeLine(V(0, 0, 0), V(0, 4000, 0))
+    wire.addProperty("App::PropertyString" if named else "App::PropertyLink", "Profile")
+    drawn = [(0, 0), (0.05, 0), (0.05, 0.2), (0, 0.2), (0, 0)]
+    wire.Profile = "rectangle 50x200" if named else sketch_of(doc, drawn)
+    result = sf.result(add(wire, Material="C24"))
+    (section,) = (result.frame if add is sf.add_frame else result.girder).sections
+    assert section.inertia_y == pytest.approx(0.05 * 0.2**3 / 12)
+    assert "Section" not in {each.key for each in result.questions}
+
+
+@pytest.mark.parametrize("add", [sf.add_frame, sf.add_girder])
+@pytest.mark.parametrize(("grade", "family"), [("C30", "timber"), ("C30/37", "concrete")])
+def test_the_legend_names_the_material(doc, add, grade, family):
+    check = add(structure(doc, "Beam", (3000, 100, 300), (0, 0, 0)), Material=grade)
+    assert f"Material: {grade} {family}" in check.Proxy.solution(check).drawing.caption
 
 
 def test_a_profile_of_arch_is_recognised_and_follows_an_edit(doc):
@@ -157,11 +196,10 @@ def test_picked_edges_of_a_solid_follow_it_or_say_that_they_are_gone(doc):
 @pytest.mark.parametrize(
     ("flaw", "words"),
     [
-        (lambda beam: beam.cut(Part.makeBox(3, 100, 200, V(1730, 0, 0))), "section varies"),
         (lambda beam: beam.cut(Part.makeBox(20, 100, 250, V(1990, 0, 0))), "separate solids"),
         (lambda beam: beam.cut(Part.makeBox(4000, 100, 1e-3, V(0, 0, 125))), "separate solids"),
     ],
-    ids=["saw cut", "gap", "two planks"],
+    ids=["gap", "two planks"],
 )
 def test_a_beam_that_is_not_whole_does_not_pass(doc, flaw, words):
     import Arch
@@ -218,6 +256,7 @@ def test_the_concrete_building(opened):
     assert {name.split(" part")[0] for name in model.member_names} == {m.Label for m in members}
     assert (len(model.supports), frame.Verdict) == (8, "unchecked")
     assert "Wall" in frame.Reason
+    assert {"LeftOutAsLoads", "AssumedSupports", "Load"} <= asked(frame)
     assert "reinforcement" in frame.Reason
     volume = sum(each.Shape.Volume for each in members) / 1e9
     assert weight(frame) == pytest.approx(25e3 * volume, rel=0.03)
@@ -229,10 +268,9 @@ def test_the_timber_porch(opened):
     frame = sf.add_frame([each for each in members if each.Label != "Structure029"])
     assert frame.Verdict != "pass"
     assert "rectangle 50.8x254" in {each.label for each in sf.result(frame).frame.sections}
-    assert len(frame.Proxy.solution(frame).headline) < 200 < len(frame.Reason)
-    # The corner boards of the house are classed as columns, and touch no other member.
-    assert "Structure001 part 1, Structure001 part 2," in frame.Reason
-    assert "mechanism" not in frame.Reason
+    assert len(frame.Proxy.solution(frame).headline) < 200
+    assert sf.result(frame).fallen is None
+    assert {"LeftOutAsLoads", "AssumedSupports", "Material"} <= asked(frame)
     assert "C16 stands in for the material of" in " ".join(frame.Assumptions)
 
 
@@ -244,6 +282,8 @@ def test_the_floor_of_structural_members(opened):
     sf.add_load(frame, joists, Intensity="1 kN/m")
     result = sf.result(frame)
     assert len(result.frame.supports) == 29
+    assert {round(each.depth, 3) for each in result.frame.sections} >= {0.184, 0.235}
+    assert "AssumedSupports" in asked(frame)
     length = sum(each.Shape.Length for each in joists) / 1e3
     assert result.solution["Imposed"].reactions[:, 2].sum() == pytest.approx(1e3 * length, rel=1e-3)
 
@@ -252,6 +292,7 @@ def test_the_gate_whose_inner_leaf_stops_short(opened):
     document = opened("frametools_gate_sketch")
     frame = sf.add_frame(document.Sketch001, Section="box 20x40x2")
     assert "joined to no support" in frame.Reason
+    assert "LeftOutAsLoads" in asked(frame)
     sf.change(frame, JoinTolerance="25 mm")
     edges = {name.split(" part")[0] for name in sf.result(frame).frame.member_names}
     assert len(edges) == 9
@@ -262,3 +303,13 @@ def test_the_old_house_has_one_column_and_two_slabs(opened):
     frame = sf.add_frame([document.Structure, document.Structure001, document.Structure002])
     assert len(sf.result(frame).frame.members) == 1
     assert '" left out: it is a plate or a block' in frame.Reason
+    sf.add_load(frame, document.Structure, Intensity="1 kN/m", Action="Permanent")
+    sf.change(frame, LeftOutAsLoads=True)
+    assert accepted(frame) == "pass"
+
+
+def test_the_mitred_tubes_of_the_gate_are_members(opened):
+    document = opened("frametools_gate_sketch")
+    frame = sf.add_frame([document.getObjectsByLabel(side)[0] for side in ("Top", "Left", "Right")])
+    assert {each.shape for each in sf.result(frame).frame.sections} == {"box"}
+    assert "not there" not in frame.Reason

@@ -317,7 +317,7 @@ def test_arch_beams_and_columns_by_the_toolbar(shared):
     roles = {obj: getattr(obj, "IfcType", "") for obj in document.Objects}
     gui.select(*(obj for obj, role in roles.items() if role in ("Beam", "Column")))
     gui.click("Frame")
-    choose("Material", "C30/37")
+    choose("Material", "C30/37 (concrete)")
     frame = gui.panel().obj
     frame_model("corner")
     gui.press("Ok")

@@ -38,6 +38,7 @@ class Field:
     """One property. Values, `default` included, are in SI.
 
     options  the entries of a "choice"; saved files hold them as text
+    groups   the family of each option, which the panel shows beside it
     columns  the heading and measure of each column of "rows", which are saved as "1 m; 10 kN"
     zero     what a value of zero stands for, such as "unlimited"
     assumed  what its default stands for, until the user gives or accepts a value
@@ -52,6 +53,7 @@ class Field:
     columns: tuple[tuple[str, Measure], ...] = ()
     zero: str = ""
     assumed: Assumed | None = None
+    groups: tuple[str, ...] = ()
 
     @classmethod
     def usual(cls, name: str, assumed: Assumed, tip: str, group: str, zero: str = "") -> "Field":

@@ -27,12 +27,13 @@ from statique_freecad.objects.frame_base import (
 from statique_freecad.objects.frame_draft import Draft
 from statique_freecad.objects.member_doubts import RESTRAINED, guess
 from statique_freecad.objects.unused import naming_unused, unused_if
+from statique_freecad.readers import compared
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.bars import own_material
 from statique_freecad.readers.framework import Framework, place_name
 from statique_freecad.readers.picked_edges import picked_edges, split_picks
 from statique_freecad.readers.profiles import profile_names
-from statique_freecad.readers.sources import listed
+from statique_freecad.readers.sources import LEFT_OUT, left_out, listed
 from statique_freecad.resources import tr
 
 Attached = list[tuple[Any, list[Pick]]]
@@ -60,6 +61,12 @@ def drawn_fields(diagram: str) -> tuple[Field, ...]:
             "Members",
         ),
         Field("OwnWeight", "boolean", True, "Whether the members' self-weight acts."),
+        Field(
+            LEFT_OUT,
+            "boolean",
+            False,
+            "What is left out of the model holds nothing up, and its weight is among the loads.",
+        ),
         Field("JoinCrossings", "boolean", False, "Whether lines that cross are joined there."),
         Field("JoinTolerance", "small length", 0, "The gap that is closed.", zero="automatic"),
         Field(
@@ -138,6 +145,9 @@ class Frame(FrameAnalysis):
             ]
             if picks and attachment.Proxy.kind != "Support":
                 _apply(attachment, picks, draft)
+        options = common_options(given)
+        if given.OwnWeight:
+            frame_members.weigh_added_parts(draft, options["wind"] is not None)
         usual = self.checked(
             st.Frame,
             framework.nodes,
@@ -152,7 +162,7 @@ class Frame(FrameAnalysis):
             exempt_struts=self.pinned,
             member_names=framework.names(),
             node_names=[f"the node at {place_name(point)}" for point in framework.nodes],
-            **common_options(given),
+            **options,
         )
         lacking = [*whole.missing, *frame_members.out_of_scale(draft), *unused]
         if not given.JoinTolerance:
@@ -160,7 +170,9 @@ class Frame(FrameAnalysis):
         if not kept.all():
             loose = listed(np.array(whole.names())[~kept].tolist())
             cause = f"{loose}: joined to no support, so left out"
-            lacking.insert(0, Note("support", cause, remedy="join or support it"))
+            lacking.insert(0, left_out("support", cause, "support it, or raise JoinTolerance"))
+        answered = [n for n in map(Note.of, lacking) if given.LeftOutAsLoads and n.key == LEFT_OUT]
+        lacking = [each for each in lacking if each not in answered]
         doubts = {} if is_mechanism(usual) else frame_members.doubts(obj, draft, owned, usual)
         meanings = {"Material": frame_members.materials_taken(draft, owned)}
         if placed != "given":
@@ -172,20 +184,24 @@ class Frame(FrameAnalysis):
         result = result.noting(*whole.notes, *notes, *frame_members.assumptions(draft, owned))
         result = replace(result, warnings=(*whole.warnings, *result.warnings))
         result = _naming_unused(obj, given, attached, placed, result)
-        left_out = np.insert(whole.nodes[whole.members], 1, whole.middles, axis=1)[~kept]
-        drawing = pictured(result, given, [own is None for own in framework.own_sections])
-        drawing = drawing.adding([Lines.of("limit", left_out, legend="Left out")])
+        result = naming_unused(obj, result, unused_if(not answered, "nothing is left out", LEFT_OUT))
+        unchecked = (Note(each.kind, each.cause) for each in answered)
+        result = replace(result, not_checked=(*unchecked, *result.not_checked))
+        unheld = np.insert(whole.nodes[whole.members], 1, whole.middles, axis=1)[~kept]
+        drawing = pictured(result, given, ~np.isin(framework.source, list(whole.sources.solids)))
+        drawing = drawing.adding([Lines.of("limit", unheld, legend="Left out")])
         if placed == "lowest":
             drawing = replace(drawing, caption=(*drawing.caption, frame_supports.ASSUMED))
         if any(doubt.key == RESTRAINED for doubt in result.doubts):
             drawing = replace(drawing, caption=(*drawing.caption, _RESTRAINT_HINT))
-        return Solution(
+        solution = Solution(
             result,
             whole.plane.placement,
             drawing,
             headline=short_headline(result),
             meanings=meanings,
         )
+        return compared.drawn(solution, [each.mismatch for each in whole.sources.solids.values()])
 
 
 def _naming_unused(obj: Any, given: Any, attached: Attached, placed: str, result: Any) -> Any:

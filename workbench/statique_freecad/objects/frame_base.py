@@ -20,7 +20,7 @@ from statique.loads.wind.doubts import stand_in_doubts
 from statique_freecad.objects import origins
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.member_doubts import MemberAnalysis, rule_doubts
-from statique_freecad.objects.member_fields import RULE_FIELDS, rules_of
+from statique_freecad.objects.member_fields import RULE_FIELDS, naming_materials, rules_of
 from statique_freecad.objects.section_symbols import section_symbols
 from statique_freecad.objects.unused import naming_unused, unused_wind
 from statique_freecad.objects.wind_fields import height_left_out, wind_doubts, wind_fields, wind_of
@@ -126,4 +126,5 @@ def pictured(result: FrameResult, given: Any, lines: ArrayLike = True) -> st.Dra
     drawing = result.drawing(view, () if given.Diagram == NO_DIAGRAM else (given.Diagram,))
     if result.frame.wind is not None and not result.frame.wind.clad_width:
         drawing = replace(drawing, caption=(*drawing.caption, _BARE))
+    drawing = naming_materials(drawing, result.frame.structure.catalogue.materials)
     return drawing.adding(section_symbols(result, lines))

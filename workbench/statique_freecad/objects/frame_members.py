@@ -31,6 +31,7 @@ from statique_freecad.objects.member_doubts import (
     of_steel,
     unless_given,
 )
+from statique_freecad.objects.solid_details import added_weights, reductions
 from statique_freecad.readers.bars import OwnMaterial
 from statique_freecad.readers.framework import Framework
 from statique_freecad.readers.sources import listed
@@ -69,6 +70,14 @@ def drafted(framework: Framework, given: Any, typed: bool, owned: list[OwnMateri
     return draft
 
 
+def weigh_added_parts(draft: Draft, has_wind: bool) -> None:
+    """Only beside other loads, as alone they would pass for the load that the frame carries."""
+    loads = sum(len(case.loads) for case in draft.cases.values())
+    if loads > 1 or has_wind:
+        added = list(added_weights(draft.framework, draft.materials))
+        draft.add_loads(OWN_WEIGHT, st.LoadCase(added, "permanent"))
+
+
 def unused(draft: Draft, given: Any, owned: list[OwnMaterial]) -> list[Note]:
     """What was typed for the frame, and would seem to act although every member has its own."""
     idle = []
@@ -105,7 +114,7 @@ def _drawn_details(framework: Framework, restrained: bool) -> list[Any]:
     arms = framework.arms
     if len(armed := np.flatnonzero(arms.any(axis=(1, 2)))):
         details.append(st.Offset(armed, arms[armed, 0], arms[armed, 1]))
-    details += hinges(framework.seated)
+    details += [*hinges(framework.seated), *reductions(framework)]
     held = np.flatnonzero(beams(framework.nodes, framework.members))
     if restrained and len(held):
         details.append(st.Bracing(held, lateral_length=0))

@@ -1,6 +1,7 @@
 """The Girder object: a continuous beam on lines or beams in a row."""
 
 import pickle
+from collections.abc import Iterator
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
@@ -23,6 +24,7 @@ from statique_freecad.objects.member_doubts import MemberAnalysis
 from statique_freecad.objects.member_fields import (
     AUTOMATIC,
     material_of,
+    naming_materials,
     no_preferred_material,
     rules_of,
     shows_steel,
@@ -30,6 +32,7 @@ from statique_freecad.objects.member_fields import (
 )
 from statique_freecad.objects.traffic_fields import suggest_traffic, traffic_applies, train_of
 from statique_freecad.objects.unused import Unused, naming_unused, unused_if
+from statique_freecad.readers import compared
 from statique_freecad.readers.bars import OwnMaterial
 from statique_freecad.readers.girder_line import GirderLine, read_girder_line
 from statique_freecad.readers.profiles import section_named
@@ -53,10 +56,9 @@ class Girder(MemberAnalysis):
     def suggest(self, obj: Any) -> dict[str, Any]:
         """Bare lines get a trial load, to have diagrams."""
         given = self.values(obj)
-        loaded = given.Traffic != "None" or any(getattr(given, name) for name in _LOAD_FIELDS)
         if any(read_girder_line(obj.Sources).sections):
             return suggest_traffic(obj) | no_preferred_material()
-        if loaded or given.Section:
+        if _is_loaded(given) or given.Section:
             return suggest_traffic(obj)
         return {"Dead": _TRIAL_LOAD, "Live": _TRIAL_LOAD}
 
@@ -79,7 +81,9 @@ class Girder(MemberAnalysis):
         placement = worst_placement(result.girder, given, given.InfluenceAt)
         meanings = {"Material": girder_doubts.materials_taken(drawn, line)}
         drawing = result.drawing(placement, given.Factored)
-        return Solution(result, line.plane.placement, drawing, meanings=meanings)
+        drawing = naming_materials(drawing, result.girder.materials or ())
+        solution = Solution(result, line.plane.placement, drawing, meanings=meanings)
+        return compared.drawn(solution, line.mismatches)
 
     def _checked(self, girder: st.Girder) -> GirderResult:
         """Picking another section repeats no check."""
@@ -194,6 +198,17 @@ def _gradient(line: GirderLine, difference: float) -> Floats | float:
     return difference and difference / np.array([each.depth for each in line.sections if each])
 
 
+def _is_loaded(given: Any) -> bool:
+    return given.Traffic != "None" or any(getattr(given, name) for name in _LOAD_FIELDS)
+
+
+def _added_weights(line: GirderLine, given: Any) -> Iterator[st.GirderLoad]:
+    """End plates, stiffeners and the like. Alone, they would pass for the load that it carries."""
+    for x, volume in line.lumps if _is_loaded(given) else ():
+        if material := line.materials[np.searchsorted(line.positions[1:-1], x)].material:
+            yield st.GirderLoad.point(x, volume * material.unit_weight)
+
+
 def _model(line: GirderLine, given: Any) -> st.Girder:
     spans, supports = np.diff(line.positions), _supports(given, len(line.positions))
     held = line.positions[[support.stiffness > 0 for support in supports]]
@@ -221,6 +236,7 @@ def _model(line: GirderLine, given: Any) -> st.Girder:
                 for x, force in given.VariablePointLoads
             ),
             *(st.GirderLoad.spread(*row) for row in given.DistributedLoads),
+            *_added_weights(line, given),
         ],
         settlement=[settled.get(index, 0.0) for index in range(len(supports))],
         temperature_gradient=_gradient(line, given.TemperatureDifference),
@@ -236,6 +252,7 @@ def _model(line: GirderLine, given: Any) -> st.Girder:
             given.StabilisingFactor,
         ),
         rules=rules_of(given),
+        cutouts=line.cutouts if is_made else (),
     )
 
 

@@ -1,15 +1,18 @@
 """The section, material and design rules of members, as the fields of an object."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from statique import DesignRules, InputError, Material, Section
+from statique import DesignRules, Drawing, InputError, Material, Section
 from statique_freecad.objects.fields import Field
 from statique_freecad.readers.bars import outline_section
 from statique_freecad.readers.profiles import section_named
+from statique_freecad.readers.sources import listed
 from statique_freecad.resources import tr
 
 AUTOMATIC, OTHER = "Automatic", "Other"
+FAMILIES = tuple(Material.named(name).family for name in Material.names())
 
 _MEMBERS, _MATERIAL, _RULES = "Members", "Material", "Factors"
 _OWN = "the material's"
@@ -37,6 +40,7 @@ MATERIAL_FIELDS = (
         "A grade of the library, or Other for the values below alone.",
         _MATERIAL,
         options=(AUTOMATIC, *Material.names(), OTHER),
+        groups=("", *FAMILIES, ""),
     ),
     Field("ElasticModulus", "stress", 0, "Young's modulus.", _MATERIAL, zero=_OWN),
     Field("UnitWeight", "unit weight", 0, "Weight per volume.", _MATERIAL, zero=_OWN),
@@ -104,6 +108,18 @@ def material_of(given: Any, automatic: Material) -> Material:
         strength=given.Strength or base.strength,
         **changes,
     )
+
+
+def naming_materials(drawing: Drawing, materials: Iterable[Material]) -> Drawing:
+    """With each grade and its family in the legend: C30 is timber, and C30/37 concrete."""
+    names = dict.fromkeys(
+        each.label
+        if each.family in (*each.label.split(), "other")
+        else f"{each.label} {each.family}"
+        for each in dict.fromkeys(materials)
+    )
+    named = (tr("Material: {}").format(listed(list(names))),) if names else ()
+    return replace(drawing, caption=(*named, *drawing.caption))
 
 
 def rules_of(given: Any) -> DesignRules:

@@ -26,6 +26,10 @@ from statique_freecad.readers import meshes, surfaces
 from statique_freecad.readers.figure import read_figure
 from statique_freecad.readers.shapes import global_shape
 from statique_freecad.readers.surfaces import Surface
+from statique_freecad.objects.member_fields import FAMILIES, naming_materials
+from statique_freecad.readers import compared
+from statique_freecad.readers.shell_body import shell_mismatches
+from statique.core.comparison import Mismatch
 from statique_freecad.resources import tr
 
 _MATERIAL, _LOADS, _FACTORS = "Material", "Loads", "Factors"
@@ -41,6 +45,7 @@ class _Wall(NamedTuple):
     notes: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
     guessed: bool = False
+    mismatches: tuple[Mismatch, ...] = ()
 
 
 class Shell(Analysis):
@@ -67,7 +72,7 @@ class Shell(Analysis):
             "The edges of a hyperbolic paraboloid at which its generators carry no force.",
             options=("-x -y", "+x -y", "-x +y", "+x +y"),
         ),
-        Field("Material", "choice", "C30/37", "A grade.", _MATERIAL, options=st.Material.names()),
+        Field("Material", "choice", "C30/37", "A grade.", _MATERIAL, options=st.Material.names(), groups=FAMILIES),
         Field("ElasticModulus", "stress", 0, "For buckling.", _MATERIAL, zero=_AS_NAMED),
         Field("UnitWeight", "unit weight", 0, "Weight per volume.", _MATERIAL, zero=_AS_NAMED),
         Field("Strength", "stress", 0, "Characteristic.", _MATERIAL, zero=_AS_NAMED),
@@ -155,7 +160,8 @@ class Shell(Analysis):
         )
         unused = _unused(obj, given, usual)
         result = naming_unused(obj, completed(result).noting(*notes), unused, ["Lantern"])
-        return Solution(result, surface.plane.placement)
+        drawing = naming_materials(result.drawing(), [shell.material])
+        return compared.drawn(Solution(result, surface.plane.placement, drawing), wall.mismatches)
 
 
 def _unused(obj: Any, given: Any, usual: ShellResult) -> Unused:
@@ -207,6 +213,13 @@ def _faced(obj: Any, given: Any) -> tuple[Surface, _Wall]:
     notes = (f"{name} is taken as the shell's mid-surface.",)
     surface = replace(surfaces.read_faces(faces), notes=notes)
     wall = _wall_of(faces, solids, given, whole)
+    mismatches = tuple(shell_mismatches(faces, solids, wall.thickness)) if not wall.guessed else ()
+    thinner = (
+        Note(note.kind, note.cause, "", "give the least as Thickness", "Thickness")
+        for each in mismatches
+        for note in each.notes()
+    )
+    wall = wall._replace(missing=(*wall.missing, *thinner), mismatches=mismatches)
     if any(len(face.Wires) > 1 for face in faces):
         wall = wall._replace(missing=(*wall.missing, no_membrane("an opening")))
     return surface, wall

@@ -137,8 +137,11 @@ class ChoiceEditor(QtGui.QComboBox):
     def __init__(self, field: Field, changed: Changed, refused: Refused) -> None:
         super().__init__()
         self.setSizeAdjustPolicy(QtGui.QComboBox.AdjustToMinimumContentsLengthWithIcon)
-        for option in field.options:
-            self.addItem(tr(option), option)
+        groups = field.groups or ("",) * len(field.options)
+        for place, (option, group) in enumerate(zip(field.options, groups, strict=True)):
+            if place and group != groups[place - 1]:
+                self.insertSeparator(self.count())
+            self.addItem(f"{option} ({tr(group)})" if group not in option else tr(option), option)
         self._changed, self._moved = changed, False
         self.currentIndexChanged.connect(self._move)
         self.activated.connect(self._choose)

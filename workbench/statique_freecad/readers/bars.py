@@ -10,8 +10,7 @@ import Part
 
 from statique import InputError, Material, Section
 from statique.core.arrays import Bools, Floats, Ints
-from statique.core.solids import Solid
-from statique.ifc.physical.geometry.members import Member, member_from_solid
+from statique.ifc.physical.geometry.members import Member
 from statique.ifc.physical.topology.skeleton import skeleton_of
 from statique.ifc.reading.material_names import read_name
 from statique_freecad.readers import ifc
@@ -23,10 +22,6 @@ WHOLE = -1
 """In place of an edge's number: the axis of a solid."""
 
 _TURN_OF_AN_ARC = math.radians(10)
-_MOST_REMEMBERED = 10_000
-
-_recovered: dict[tuple[bytes, float], Member] = {}
-"""By a solid's corners and the length of its edges, so that editing a load meshes nothing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +29,8 @@ class Bars:
     """Lines and arcs by three `points` each, with the `fractions` of the `edge` that they cover.
 
     `arms` (p, 2, 3) run from their ends to the centroid; `up` is zero where it is not drawn.
-    `seated` (p, 2) marks the ends of solids that only rest on another.
+    `seated` (p, 2) marks the ends of solids that only rest on another, and `stations` (p, 2)
+    are their distances along the solid.
     """
 
     points: Floats
@@ -44,6 +40,7 @@ class Bars:
     arms: Floats
     up: Floats
     seated: Bools
+    stations: Floats
 
     @staticmethod
     def joined(parts: Sequence["Bars"]) -> "Bars":
@@ -73,6 +70,7 @@ def drawn_bars(shape: Any, source: int, only: Container[int] | None = None) -> B
         np.zeros((size, 2, 3)),
         np.zeros((size, 3)),
         np.zeros((size, 2), dtype=bool),
+        np.zeros((size, 2)),
     )
 
 
@@ -87,27 +85,6 @@ def _arcs_needed(edge: Any) -> int:
     steps /= np.linalg.norm(steps, axis=1, keepdims=True)
     turn = np.linalg.norm(np.diff(steps, axis=0), axis=1).sum()
     return 1 if len(steps) == 1 else int(np.clip(4 * math.ceil(turn / _TURN_OF_AN_ARC / 4), 4, 72))
-
-
-def solid_member(shape: Any) -> Member:
-    """The centroid line and section of a beam or column."""
-    corners = as_array(vertex.Point for vertex in shape.Vertexes)
-    key = (corners.tobytes(), shape.Length)
-    if key not in _recovered:
-        if len(_recovered) > _MOST_REMEMBERED:
-            _recovered.clear()
-        _recovered[key] = _recover(shape.copy())  # meshing must not alter what the source shows
-    return _recovered[key]
-
-
-def _recover(shape: Any) -> Member:
-    girth = (abs(shape.Volume) / shape.BoundBox.DiagonalLength) ** 0.5
-    vertices, faces = shape.tessellate(max(1e-3 * girth, 1e-3))
-    member = member_from_solid(Solid.from_mesh(as_array(vertices), np.array(faces, dtype=int)))
-    thinner = float(np.ptp(member.box, axis=0).min())
-    if member.length < member.depth or member.depth > max(member.length / 2, 6 * thinner):
-        raise InputError(tr("it is a plate or a block, not a beam or column."))
-    return member
 
 
 def solid_bars(members: dict[int, Member], tolerance: float | None) -> Bars:
@@ -129,6 +106,7 @@ def solid_bars(members: dict[int, Member], tolerance: float | None) -> Bars:
         np.stack([skeleton.arms(0), skeleton.arms(1)], axis=1),
         skeleton.up,
         np.array([(start.hinged, end.hinged) for start, end in skeleton.bars]),
+        stations,
     )
 
 

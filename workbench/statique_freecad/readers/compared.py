@@ -8,6 +8,7 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.comparison import MODEL_LAYER, Mismatch
+from statique.core.drawing import Item, Lines
 from statique.core.solids import Solid
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.quantities import METRE
@@ -56,12 +57,20 @@ def noted(solution: Solution, mismatches: Iterable[tuple[str, Mismatch]]) -> Sol
     return drawn(solution, [each for _, each in named])
 
 
+def _merged(alike: Sequence[Any]) -> Item:
+    """Markers or lines as one item, so that a large frame stays quick to draw."""
+    sizes = {"sizes": np.hstack([i.sizes for i in alike])} if isinstance(alike[0], Lines) else {}
+    merged: Item = replace(alike[0], points=np.vstack([i.points for i in alike]), **sizes)
+    return merged
+
+
 def drawn(solution: Solution, mismatches: Sequence[Mismatch]) -> Solution:
     """With the places that differ, and the model on an optional layer. Both are in global axes."""
     if not mismatches:
         return solution
     drawing = solution.result.drawing() if solution.drawing is None else solution.drawing
-    items = tuple(item for each in mismatches for item in each.items())
+    kinds = zip(*(each.items() for each in mismatches), strict=True)
+    items = tuple(map(_merged, kinds))
     added = replace(drawing, items=items).placed(np.linalg.inv(matrix_of(solution.placement)))
     optional = tuple(dict.fromkeys((*drawing.optional, MODEL_LAYER)))
     return replace(solution, drawing=replace(drawing.adding(added.items), optional=optional))

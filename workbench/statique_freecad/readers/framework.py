@@ -14,7 +14,6 @@ import numpy as np
 
 from statique import InputError, Section
 from statique.core.arrays import Bools, Floats, Ints
-from statique.core.notes import Note
 from statique.frames.drawn.flatness import flattened, nearly_plane
 from statique.frames.drawn.joining import Network, join
 from statique.frames.drawn.segments import Segments, norms
@@ -22,7 +21,7 @@ from statique.frames.inputs.axis import is_plumb
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.bars import WHOLE, Bars, solid_bars
 from statique_freecad.readers.plane import Plane, own_axes, plane_through
-from statique_freecad.readers.sources import Sources, listed, read_sources, role
+from statique_freecad.readers.sources import Sources, left_out, listed, read_sources, role
 from statique_freecad.resources import tr
 
 MOST_PIECES = 100_000
@@ -54,7 +53,8 @@ class Framework:
     ) -> None:
         """`points`, which are global, become nodes where they lie on a member."""
         self.sources = found = read_sources(selection, edges)
-        solids = [solid_bars(found.solids, tolerance or None)] if found.solids else []
+        members = {index: each.member for index, each in found.solids.items()}
+        solids = [solid_bars(members, tolerance or None)] if members else []
         bars = Bars.joined([*found.drawn, *solids])
         if len(bars.points) > MOST_PIECES:
             raise InputError(tr("it has over {} lines. Check it in parts.").format(MOST_PIECES))
@@ -72,16 +72,12 @@ class Framework:
         if not len(network.members):
             raise InputError(tr("the join tolerance swallows every line. Give a smaller one."))
         self._take(network)
-        self.notes = [*self.plane.notes, *flat_notes, *_notes(network, bool(solids))]
+        self.notes = [*self.plane.notes, *flat_notes, *found.notes, *_notes(network, bool(solids))]
         self.missing = found.missing
         repeats = bars.source[network.piece[len(network.members) :]].tolist()
         if inside := [found.label(i) for i in repeats if i in found.solids]:
-            self.missing.append(
-                Note(
-                    "geometry",
-                    f"{listed(inside)}: on the axis of another member, so left out there",
-                )
-            )
+            cause = f"{listed(inside)}: on the axis of another member, so left out there"
+            self.missing.append(left_out("geometry", cause))
         self.warnings = []
         if len(network.near_misses):
             places = listed([place_name(point) for point in network.near_misses])
@@ -154,6 +150,12 @@ class Framework:
         return np.abs(covered[:, :1] + np.diff(covered) * self._fractions - 0.5) > 0.5 - 1e-9
 
     @property
+    def stations(self) -> Floats:
+        """(m, 2): how far along its solid each member starts and ends."""
+        covered = self._bars.stations[self._piece]
+        return covered[:, :1] + np.diff(covered) * self._fractions
+
+    @property
     def seated(self) -> Bools:
         """(m, 2): the ends of solids that only rest on another."""
         return self._bars.seated[self._piece] & (self._fractions == (0, 1))
@@ -163,7 +165,9 @@ class Framework:
         """The nodes where a solid column ends below, and nothing else meets it."""
         solids, original = self.sources.solids, self.sources.original
         columns = [
-            i for i, solid in solids.items() if solid.upright and role(original(i)) == "Column"
+            i
+            for i, solid in solids.items()
+            if solid.member.upright and role(original(i)) == "Column"
         ]
         ends = self.members[np.isin(self.source, columns)]
         lower = ends[np.arange(len(ends)), self.nodes[ends, 2].argmin(axis=1)]
@@ -171,8 +175,7 @@ class Framework:
 
     @property
     def own_sections(self) -> list[Section | None]:
-        solids = self.sources.solids
-        return [solids[i].section if i in solids else None for i in self.source.tolist()]
+        return list(map(self.sources.section, self.source.tolist()))
 
     def names(self) -> list[str]:
         """As the selection view names the edges, with a number for each part of one."""

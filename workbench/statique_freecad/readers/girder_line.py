@@ -1,20 +1,25 @@
 """Lines or beams in a row, as the spans of a girder."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from statique import InputError, Section
+from statique import Cutout, InputError, Section
 from statique.core.arrays import Floats
+from statique.core.comparison import Mismatch
 from statique.core.notes import Note
+from statique.frames.drawn.carving import Lump
+from statique.ifc.physical.geometry.fitting import Fitted
 from statique_freecad.quantities import METRE
-from statique_freecad.readers.bars import OwnMaterial, own_material, solid_member
-from statique_freecad.readers.links import originals
+from statique_freecad.readers.bars import OwnMaterial, own_material
+from statique_freecad.readers.links import original, originals
 from statique_freecad.readers.plane import Plane, own_axes
 from statique_freecad.readers.shapes import global_shape, shape_edges
+from statique_freecad.readers.solid_members import WELDED, solid_member, welded
+from statique_freecad.readers.wire_profiles import UPRIGHT, wire_section
 from statique_freecad.resources import tr
 
 _UP = np.array([0.0, 0.0, 1.0])
@@ -33,6 +38,7 @@ class _Piece:
     material: OwnMaterial = _NO_MATERIAL
     slack: float = 0.0
     missing: tuple[str, ...] = ()
+    solid: Fitted | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,10 +54,13 @@ class GirderLine:
     materials: tuple[OwnMaterial, ...]
     notes: tuple[str, ...]
     missing: tuple[str, ...]
+    cutouts: tuple[Cutout, ...] = ()
+    lumps: tuple[Lump, ...] = ()
+    mismatches: tuple[Mismatch, ...] = ()
 
 
 def read_girder_line(sources: Sequence[Any]) -> GirderLine:
-    pieces = [piece for source in sources for piece in _pieces(source)]
+    pieces, made = _pieces(sources)
     plane = _plane(sources[0], pieces)
     along = np.sort([(piece.ends - plane.origin) @ plane.right for piece in pieces], axis=1)
     slack = np.maximum([piece.slack for piece in pieces], _DRAWING_ERROR * along.max())
@@ -76,35 +85,73 @@ def read_girder_line(sources: Sequence[Any]) -> GirderLine:
         positions,
         tuple(piece.section for piece in owners),
         tuple(piece.material for piece in owners),
-        (*plane.notes, *notes),
+        (*plane.notes, *notes, *sorted(made)),
         (*plane.missing, *(note for piece in pieces for note in piece.missing)),
+        tuple(each for piece in pieces for each in _cutouts(piece, plane, positions)),
+        tuple(each for piece in pieces for each in _lumps(piece, plane, positions[-1])),
+        tuple(piece.solid.mismatch for piece in pieces if piece.solid),
     )
 
 
-def _pieces(source: Any) -> list[_Piece]:
-    shape = global_shape(source)
-    if shape.Solids:
+def _cutouts(piece: _Piece, plane: Plane, positions: Floats) -> Iterator[Cutout]:
+    """One at the end of a beam runs on to the support."""
+    ends = (piece.ends - plane.origin) @ plane.right
+    supports = positions[np.abs(positions - ends[:, None]).argmin(axis=1)]
+    for each in piece.solid.cutouts if piece.solid else ():
+        x = ends[0] + np.sign(ends[1] - ends[0]) * np.array([each.start, each.end])
+        x = np.where(np.abs(x - ends) < 1e-3, supports, x).clip(*sorted(supports))
+        if np.ptp(x):
+            yield replace(each, start=float(x.min()), end=float(x.max()))
+
+
+def _lumps(piece: _Piece, plane: Plane, length: float) -> Iterator[Lump]:
+    first, last = (piece.ends - plane.origin) @ plane.right
+    for station, volume in piece.solid.lumps if piece.solid else ():
+        yield Lump(float(np.clip(first + np.sign(last - first) * station, 0, length)), volume)
+
+
+def _pieces(sources: Sequence[Any]) -> tuple[list[_Piece], set[str]]:
+    """With what is assumed of them. The plates of a beam may each be an object."""
+    pieces, solids = [], []
+    for source in sources:
+        shape = global_shape(source)
         owners = originals(source) or [source] * len(shape.Solids)
-        pairs = zip(shape.Solids, map(own_material, owners), strict=True)
-        return [_beam(source.Label, *pair) for pair in pairs]
+        solids += [(source.Label, *pair) for pair in zip(shape.Solids, owners, strict=True)]
+        pieces += [] if shape.Solids else _lines(source, shape)
+    notes = {UPRIGHT for piece in pieces if piece.section}
+    for numbers, whole in sorted(welded([each[1] for each in solids]), key=lambda group: group[0]):
+        name, materials = solids[numbers[0]][0], [own_material(solids[n][2]) for n in numbers]
+        if len({own.material for own in materials}) > 1:
+            raise InputError(
+                tr('the plates of "{}" differ in material. Give them one.').format(name)
+            )
+        pieces.append(_beam(name, whole, materials[0]))
+        notes |= {WELDED} if numbers[1:] else set()
+    return pieces, notes
+
+
+def _lines(source: Any, shape: Any) -> list[_Piece]:
     edges = shape_edges(shape)
     if any(len(edge) > 2 for edge in edges):
         raise InputError(
             tr('"{}" has a curved edge. Draw straight lines, or use Frame.').format(source.Label)
         )
-    return [_Piece(source.Label, edge) for edge in edges]
+    section = wire_section(original(source))
+    material = own_material(original(source)) if section else _NO_MATERIAL
+    return [_Piece(source.Label, edge, section, material) for edge in edges]
 
 
 def _beam(name: str, solid: Any, material: OwnMaterial) -> _Piece:
     try:
-        member = solid_member(solid)
+        found = solid_member(solid)
     except InputError as error:
         raise InputError(
             tr('"{}": {}. Select beams.').format(name, str(error).rstrip("."))
         ) from None
+    member = found.member
     if len(member.points) > 2:
         raise InputError(tr('"{}" is curved. Select straight beams, or use Frame.').format(name))
-    missing = [Note.of(note).led_by(f"{name}: ").asking("") for note in member.missing]
+    missing = [Note.of(note).led_by(f"{name}: ").asking("") for note in found.missing]
     across = np.cross(member.direction, member.up[0])
     if (
         abs(across[2]) > math.sin(math.radians(_LEVEL))
@@ -117,7 +164,9 @@ def _beam(name: str, solid: Any, material: OwnMaterial) -> _Piece:
                 remedy="use Frame",
             )
         )
-    return _Piece(name, member.points, member.section, material, member.depth, tuple(missing))
+    return _Piece(
+        name, member.points, member.section, material, member.depth, tuple(missing), found
+    )
 
 
 def _plane(source: Any, pieces: Sequence[_Piece]) -> Plane:
@@ -125,7 +174,7 @@ def _plane(source: Any, pieces: Sequence[_Piece]) -> Plane:
     points = np.vstack([piece.ends for piece in pieces])
     longest = max(pieces, key=lambda piece: np.linalg.norm(np.diff(piece.ends, axis=0)))
     right = longest.ends[1] - longest.ends[0]
-    if longest.section is None:
+    if longest.solid is None:
         right = points[(points @ right).argmax()] - points[(points @ right).argmin()]
     right = right / np.linalg.norm(right)
     axes = own_axes(source)[1] if source.isDerivedFrom("Part::Part2DObject") else None

@@ -256,6 +256,7 @@ def test_a_pocket_under_a_shell_is_found(doc, pocket):
     """The barrel is cut level at its springings, which is no fault."""
     axis = V(0, 0, -3000), V(0, 1, 0)
     tube = Part.makeCylinder(6000, 9000, *axis).cut(Part.makeCylinder(5900, 9000, *axis))
+    tube.rotate(*axis, 180)  # puts its seam underneath
     shape = tube.common(box((14_000, 9000, 4000), (-7000, 0, 0)))
     shape = shape.cut(box((200, 200, 200), (300, 1000, 2730))) if pocket else shape
     crown = max(range(len(shape.Faces)), key=lambda n: shape.Faces[n].Area)

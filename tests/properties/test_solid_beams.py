@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from generators import solid_beams
-from generators.family import seeds
 
 import statique_freecad as sf
+from properties.generators import solid_beams
+from properties.generators.family import seeds
 
 GIVEN = {"Restrained": True, "ServiceClass": 2}
 

@@ -128,7 +128,9 @@ def source(doc, rng, beam, way):
         shape.scale(0.5)
     made = classed(doc, shape, "Beam") if way == "classed" else feature(doc, shape)
     if "link" not in way:
-        part(doc, [part(doc, [made], (70, 0, 9), (0, 0, 1), 20) if way == "nested" else made], *place)
+        part(
+            doc, [part(doc, [made], (70, 0, 9), (0, 0, 1), 20) if way == "nested" else made], *place
+        )
         return made
     made = link(doc, made, *place)
     made.Scale = 2 if way == "scaled link" else 1

@@ -184,7 +184,9 @@ class Frame(FrameAnalysis):
         result = result.noting(*whole.notes, *notes, *frame_members.assumptions(draft, owned))
         result = replace(result, warnings=(*whole.warnings, *result.warnings))
         result = _naming_unused(obj, given, attached, placed, result)
-        result = naming_unused(obj, result, unused_if(not answered, "nothing is left out", LEFT_OUT))
+        result = naming_unused(
+            obj, result, unused_if(not answered, "nothing is left out", LEFT_OUT)
+        )
         unchecked = (Note(each.kind, each.cause) for each in answered)
         result = replace(result, not_checked=(*unchecked, *result.not_checked))
         unheld = np.insert(whole.nodes[whole.members], 1, whole.middles, axis=1)[~kept]

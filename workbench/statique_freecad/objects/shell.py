@@ -9,6 +9,7 @@ import numpy as np
 import statique as st
 from statique.core import usual_values
 from statique.core.arrays import Floats
+from statique.core.comparison import Mismatch
 from statique.core.doubts import Doubts, assumed_of, left_out, probing, setting
 from statique.core.notes import Note
 from statique.shells.membrane import no_membrane, principal_forces
@@ -18,18 +19,16 @@ from statique_freecad.objects.analysis import Analysis, Solution
 from statique_freecad.objects.creation import create
 from statique_freecad.objects.fields import Field
 from statique_freecad.objects.member_doubts import guess, preferred_values, unless_given
+from statique_freecad.objects.member_fields import FAMILIES, naming_materials
 from statique_freecad.objects.unused import Unused, naming_unused, unused_if, unused_wind
 from statique_freecad.objects.wind import FACES_FIELD
 from statique_freecad.objects.wind_fields import height_left_out, wind_doubts, wind_fields, wind_of
 from statique_freecad.quantities import METRE
-from statique_freecad.readers import meshes, surfaces
+from statique_freecad.readers import compared, meshes, surfaces
 from statique_freecad.readers.figure import read_figure
 from statique_freecad.readers.shapes import global_shape
-from statique_freecad.readers.surfaces import Surface
-from statique_freecad.objects.member_fields import FAMILIES, naming_materials
-from statique_freecad.readers import compared
 from statique_freecad.readers.shell_body import shell_mismatches
-from statique.core.comparison import Mismatch
+from statique_freecad.readers.surfaces import Surface
 from statique_freecad.resources import tr
 
 _MATERIAL, _LOADS, _FACTORS = "Material", "Loads", "Factors"
@@ -72,7 +71,15 @@ class Shell(Analysis):
             "The edges of a hyperbolic paraboloid at which its generators carry no force.",
             options=("-x -y", "+x -y", "-x +y", "+x +y"),
         ),
-        Field("Material", "choice", "C30/37", "A grade.", _MATERIAL, options=st.Material.names(), groups=FAMILIES),
+        Field(
+            "Material",
+            "choice",
+            "C30/37",
+            "A grade.",
+            _MATERIAL,
+            options=st.Material.names(),
+            groups=FAMILIES,
+        ),
         Field("ElasticModulus", "stress", 0, "For buckling.", _MATERIAL, zero=_AS_NAMED),
         Field("UnitWeight", "unit weight", 0, "Weight per volume.", _MATERIAL, zero=_AS_NAMED),
         Field("Strength", "stress", 0, "Characteristic.", _MATERIAL, zero=_AS_NAMED),

@@ -1,6 +1,6 @@
 """A source as the comparison takes it, and what the comparison found as part of a solution."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.comparison import MODEL_LAYER, Mismatch
-from statique.core.drawing import Item, Lines
+from statique.core.drawing import Item, Lines, Markers
 from statique.core.solids import Solid
 from statique_freecad.objects.analysis import Solution
 from statique_freecad.quantities import METRE
@@ -57,11 +57,16 @@ def noted(solution: Solution, mismatches: Iterable[tuple[str, Mismatch]]) -> Sol
     return drawn(solution, [each for _, each in named])
 
 
-def _merged(alike: Sequence[Any]) -> Item:
-    """Markers or lines as one item, so that a large frame stays quick to draw."""
-    sizes = {"sizes": np.hstack([i.sizes for i in alike])} if isinstance(alike[0], Lines) else {}
-    merged: Item = replace(alike[0], points=np.vstack([i.points for i in alike]), **sizes)
-    return merged
+def _merged(items: Iterable[Any]) -> Iterator[Item]:
+    """Markers or lines that look alike as one item, so that a large frame stays quick to draw."""
+    kinds: dict[Any, list[Any]] = {}
+    for item in items:
+        look = item.role, item.layer, item.legend, getattr(item, "symbol", "")
+        kinds.setdefault(look if isinstance(item, Lines | Markers) else item, []).append(item)
+    for alike in kinds.values():
+        is_lines = isinstance(alike[0], Lines)
+        sizes = {"sizes": np.hstack([each.sizes for each in alike])} if is_lines else {}
+        yield replace(alike[0], points=np.vstack([each.points for each in alike]), **sizes)
 
 
 def drawn(solution: Solution, mismatches: Sequence[Mismatch]) -> Solution:
@@ -69,8 +74,7 @@ def drawn(solution: Solution, mismatches: Sequence[Mismatch]) -> Solution:
     if not mismatches:
         return solution
     drawing = solution.result.drawing() if solution.drawing is None else solution.drawing
-    kinds = zip(*(each.items() for each in mismatches), strict=True)
-    items = tuple(map(_merged, kinds))
+    items = tuple(_merged(item for each in mismatches for item in each.items()))
     added = replace(drawing, items=items).placed(np.linalg.inv(matrix_of(solution.placement)))
     optional = tuple(dict.fromkeys((*drawing.optional, MODEL_LAYER)))
     return replace(solution, drawing=replace(drawing.adding(added.items), optional=optional))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,11 @@ from statique.core.comparison import Mismatch
 from statique.core.graphs import edge_keys
 from statique.core.solids import Solid, unit
 from statique_freecad.quantities import METRE
+from statique_freecad.readers.remembering import remembered
 from statique_freecad.readers.shapes import as_array
 
 _SAG, _TOLERANCE = 0.04, 0.1  # of the thickness
+_WIDEST_RIM = 6  # thicknesses
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +40,16 @@ class _InsideItsRim(Mismatch):
 def shell_mismatches(
     faces: Sequence[Any], solids: Sequence[Any], thickness: float
 ) -> list[Mismatch]:
-    """One for each solid that has some of the faces."""
-    owned = ((solid, [any(map(f.isSame, faces)) for f in solid.Faces]) for solid in solids)
-    return [_compared(solid.copy(), own, thickness) for solid, own in owned if any(own)]
+    """One for each solid that has some of the faces, and more than a plain back behind them."""
+    owned = ((solid, tuple(any(map(f.isSame, faces)) for f in solid.Faces)) for solid in solids)
+    found = (_compared(solid, own, thickness) for solid, own in owned if any(own))
+    return [each for each in found if each is not None]
 
 
-def _compared(solid: Any, own: list[bool], thickness: float) -> Mismatch:
-    sag = _SAG * thickness * METRE
-    source = Solid.from_mesh(*_mesh(solid, sag))
-    faces = [face for face, is_own in zip(solid.Faces, own, strict=True) if is_own]
+@remembered(16)
+def _compared(solid: Any, own: tuple[bool, ...], thickness: float) -> Mismatch | None:
+    solid, sag = solid.copy(), _SAG * thickness * METRE
+    faces = list(compress(solid.Faces, own))
     skin = Part.Compound(faces)
     sides = [
         (edge, face)
@@ -53,8 +57,12 @@ def _compared(solid: Any, own: list[bool], thickness: float) -> Mismatch:
         for face in solid.ancestorsOfType(edge, Part.Face)
         if not any(map(face.isSame, faces))
     ]
-    widths = [face.Area / face.Length * 2 / METRE for _, face in sides]
-    reach = 1.3 * min(max([thickness, *widths]), 6 * thickness)
+    # A pocket or a groove brings faces of its own. A plain back is measured without a fine mesh.
+    if len(own) - len({face.hashCode() for _, face in sides}) <= 2 * len(faces):
+        return None
+    source = Solid.from_mesh(*_mesh(solid, sag))
+    widths = (face.Area / face.Length * 2 / METRE for _, face in sides)
+    reach = 1.3 * max([thickness, *(each for each in widths if each < _WIDEST_RIM * thickness)])
     counts = (2 + int(4 * edge.Length / METRE / reach) for edge, _ in sides)
     rim = [p for (edge, _), n in zip(sides, counts, strict=True) for p in edge.discretize(Number=n)]
     body = _thickened(*_mesh(skin, sag), thickness)

@@ -1,9 +1,8 @@
 """The members in FreeCAD's solids: one in a solid, one in several plates, or several in one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import wraps
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 import Part
@@ -15,10 +14,9 @@ from statique.core.graphs import components
 from statique.core.notes import Note
 from statique.core.solids import Solid
 from statique.ifc.physical.geometry.fitting import Fitted, fitted
+from statique_freecad.readers.remembering import remembered
 from statique_freecad.readers.shapes import as_array
 from statique_freecad.resources import tr
-
-T = TypeVar("T")
 
 WELDED = "Plates that touch are taken as welded into one member. The welds are not checked."
 
@@ -29,27 +27,6 @@ _SLENDER = 3  # the least length of a bar within a larger solid, in sizes of its
 _BETWEEN = Note("geometry", "parts of it belong to no bar", remedy="draw each bar as a solid")
 
 
-def _remembered(read: Callable[[Any], T]) -> Callable[[Any], T]:
-    """By a shape's corners and the length of its edges, so that editing a load meshes nothing."""
-    known: dict[tuple[bytes, float], T | str] = {}
-
-    @wraps(read)
-    def remembering(shape: Any) -> T:
-        key = as_array(vertex.Point for vertex in shape.Vertexes).tobytes(), shape.Length
-        if key not in known:
-            if len(known) > _MOST_REMEMBERED:
-                known.clear()
-            try:
-                known[key] = read(shape)
-            except InputError as error:
-                known[key] = str(error)
-        if isinstance(found := known[key], str):
-            raise InputError(found)
-        return found
-
-    return remembering
-
-
 def _meshed(shape: Any) -> Solid:
     girth = (abs(shape.Volume) / shape.BoundBox.DiagonalLength) ** 0.5
     # A copy, so that the source keeps the mesh that it is shown with.
@@ -57,7 +34,7 @@ def _meshed(shape: Any) -> Solid:
     return Solid.from_mesh(as_array(vertices), np.array(faces, dtype=int))
 
 
-@_remembered
+@remembered(_MOST_REMEMBERED)
 def solid_member(shape: Any) -> Fitted:
     """The centroid line, section and cutouts of a beam or column."""
     found = fitted(_meshed(shape))
@@ -92,7 +69,7 @@ def _has_flat_sides(solid: Any) -> bool:
     return all(isinstance(face.Surface, Part.Plane) for face in solid.Faces)
 
 
-@_remembered
+@remembered(_MOST_REMEMBERED)
 def _split(solid: Any) -> Split | None:
     """Each long edge that no bar holds yet gives one. They overlap where they meet."""
     lines = (edge for edge in solid.Edges if not edge.Degenerated)
@@ -148,7 +125,7 @@ def welded(solids: Sequence[Any]) -> Iterator[tuple[list[int], Any]]:
     yield from ((group, solids[number]) for number, group in groups.items())
 
 
-@_remembered
+@remembered(_MOST_REMEMBERED)
 def as_one(shape: Any) -> Any:
     """Its solids fused, if they then make a thin-walled member. Stacked planks would slip."""
     first, *others = shape.Solids

@@ -264,3 +264,9 @@ def test_a_pocket_under_a_shell_is_found(doc, pocket):
     assert any("not there" in each for each in check.NotChecked) == pocket
     assert all(299 < mark.x < 501 and 999 < mark.y < 1201 for mark in marks(check))
     assert bool(marks(check)) == pocket
+
+
+def test_a_stepped_beam_is_not_two_bars_in_one_place():
+    stepped = box((6000, 100, 200)).fuse(box((1300, 100, 100), (2350, 0, 200))).removeSplitter()
+    (only,) = members_in(stepped).members
+    assert only.missing

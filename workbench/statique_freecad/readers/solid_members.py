@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import permutations, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from statique import InputError
 from statique.core.comparison import Mismatch
 from statique.core.graphs import components
 from statique.core.notes import Note
-from statique.core.solids import Solid
+from statique.core.solids import Solid, unit
 from statique.ifc.physical.geometry.fitting import Fitted, fitted
 from statique_freecad.readers.remembering import remembered
 from statique_freecad.readers.shapes import as_array
@@ -87,11 +88,21 @@ def _split(solid: Any) -> Split | None:
                 members.append(bar)
         if not 0 < len(members) <= _MOST_BARS:
             return None
-    if len(members) < 2:
+    if len(members) < 2 or any(starmap(_runs_inside, permutations(members, 2))):
         return None
     bars = Solid.joined([each.mismatch.source for each in members])
     whole = Mismatch(bars, _meshed(solid), max(each.mismatch.tolerance for each in members))
     return Split(tuple(members), (_BETWEEN,) * bool(len(whole.left_out)))
+
+
+def _runs_inside(one: Fitted, other: Fitted) -> bool:
+    """As the two depths of a stepped beam do, whose material would count twice."""
+    if abs(one.member.direction @ other.member.direction) < 0.99:
+        return False
+    source = one.mismatch.source
+    beneath = source.triangles.mean(axis=1) - one.mismatch.tolerance * unit(source.areas)
+    lengthwise = np.abs(unit(source.areas) @ one.member.direction) < 0.01
+    return bool(other.mismatch.source.contains(beneath[lengthwise]).any())
 
 
 def _bar_along(solid: Any, edge: Any) -> Any:

@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import FreeCAD
 import pytest
 
 from support.freecad import FreeCAD  # isort: skip
@@ -158,3 +159,12 @@ def test_accepting_is_one_undo_step_that_is_saved_and_reported(tmp_path):
 
 def test_the_example_leaves_nothing_to_ask(doc):
     assert sf.check_ifc(EXAMPLES / "yard.ifc", EXAMPLES / "yard.toml").Questions == []
+
+
+def test_the_settings_of_a_file_stay_in_a_reopened_document(doc, tmp_path):
+    document = sf.open_example("Ifc")
+    before = sf.result(document.IfcCheck).settings_text
+    document.saveAs(path := str(tmp_path / "yard.FCStd"))
+    FreeCAD.closeDocument(document.Name)
+    (check,) = sf.check_all(FreeCAD.openDocument(path))
+    assert (sf.result(check).settings_text, "imposed" in before) == (before, True)

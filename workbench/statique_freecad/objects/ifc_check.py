@@ -67,7 +67,6 @@ class IfcCheck(Analysis):
         *SETTINGS_FIELDS,
     )
 
-    first_values: Mapping[str, Any] = {}
     _last: IfcSolution | None = None
 
     def install(self, obj: Any) -> None:
@@ -88,9 +87,6 @@ class IfcCheck(Analysis):
         from statique_freecad.views.ifc_check import IfcView
 
         return IfcView()
-
-    def read(self, obj: Any) -> dict[str, Any]:
-        return dict(self.first_values)
 
     def solve(self, obj: Any) -> Solution:
         given = self.values(obj)
@@ -286,7 +282,8 @@ def check_ifc(source: Any = None, settings: Any = None, **properties: Any) -> An
     proxy, document = IfcCheck(), FreeCAD.ActiveDocument
     if settings is not None:
         read = settings if isinstance(settings, Settings) else Settings.read(settings)
-        proxy.first_values = fields_of(read)
+        values = fields_of(read)
+        properties = {f.name: f.as_typed(values[f.name]) for f in SETTINGS_FIELDS} | properties
     if isinstance(source, str | os.PathLike):
         return create(proxy, [], {"File": os.path.abspath(source), **properties})
     if isinstance(source, FreeCAD.Document):

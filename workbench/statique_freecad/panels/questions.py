@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
-from html import escape
 from typing import Any
 
 from PySide import QtCore, QtGui
@@ -134,7 +133,6 @@ class QuestionBox(QtGui.QGroupBox):
             # Beside its own field, the request goes without saying.
             is_plain = question.key in self.editors and question.usual is not None
             label.setText(question.stakes(units, wait=False) if is_plain else whole)
-            label.setToolTip(f"<p>{escape(whole)}</p>")
         self.search_button.setVisible(bool(self._waiting()) and not self._timer.isActive())
 
     def _insist(self) -> None:

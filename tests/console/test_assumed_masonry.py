@@ -399,3 +399,25 @@ def test_where_a_load_stands_and_what_a_tie_holds_are_asked_for(doc):
     assert f"{bare.Name}.Width" in keys(sf.add_bridge([bare, wall], TieCapacity="40 kN"))
     shaft = outline(doc, [(0.9, 0), (1.4, 0), (1, 10), (0.7, 10)])
     assert "Sides" in keys(sf.add_tower(shaft, GroundLevel="0.3 m"))
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [
+        ("Brick", "pass"),
+        ("Aerated block", "unchecked"),
+        ("Adobe", "unchecked"),
+        ("Timber stud", ""),
+    ],
+)
+def test_a_wall_s_material_says_whether_the_usual_range_holds(doc, name, verdict):
+    """Under 0.28 kPa, e/(t/6) is 0.88 at 16 kN/m³ and 2.33 at 6."""
+    import Arch
+
+    built = Arch.makeWall(None, length=5000, width=300, height=1500)
+    built.Material = Arch.makeMaterial(name)
+    given = {"Retains": "Nothing", "Propped": False, "StandsOn": "Structure"}
+    wall = sf.add_wall(built, SidePressure="0.28 kPa", **given)
+    assert wall.Verdict == (verdict or "unchecked")
+    sf.change(wall, SidePressure="9 kPa", UnitWeight="6 kN/m^3", Strength="1 MPa")
+    assert wall.Verdict == ("fail" if verdict else "unchecked")

@@ -3,7 +3,6 @@
 import sys
 from pathlib import Path
 
-import FreeCAD
 import pytest
 
 from support.freecad import FreeCAD  # isort: skip

@@ -9,6 +9,7 @@ from support.freecad import FreeCAD
 
 # isort: split
 import Part
+from FreeCAD import Rotation
 
 import statique_freecad as sf
 from statique_freecad.objects import frame_base, origins
@@ -306,3 +307,16 @@ def test_a_stiffer_grade_may_fail_under_a_settlement(doc):
     assert (girder.Verdict, girder.Provisional) == ("unchecked", "pass")
     sf.change(girder, Material="GL32h")
     assert girder.Verdict == "fail"
+
+
+@pytest.mark.parametrize("name", ["Aluminium", "GFRP", "Stainless steel 1.4301", "Oak"])
+@pytest.mark.parametrize("add", [sf.add_girder, sf.add_frame])
+def test_a_material_outside_the_usual_range_is_asked_for(doc, add, name):
+    import Arch
+
+    profile = Arch.makeProfile([0, "IPE", "IPE200", "H", 100, 200, 5.6, 8.5])
+    beam = Arch.makeStructure(profile, height=3000)
+    beam.Placement.Rotation = Rotation(90, 0, 90)
+    beam.Material = Arch.makeMaterial(name)
+    (question,) = (each for each in sf.result(add(beam)).doubts if each.key == "Material")
+    assert question.checks is None  # a guess, which leaves every check open

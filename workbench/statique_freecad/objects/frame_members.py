@@ -169,6 +169,8 @@ def materials_taken(draft: Draft, owned: list[OwnMaterial]) -> str:
 
 
 def _shows_family(own: OwnMaterial, section: st.Section, used: st.Material) -> bool:
+    if own.unusual:
+        return False
     if own.material is not None:
         return _kin(own.material) == _kin(used)
     return used.family == "steel" and member_fields.shows_steel(section)

@@ -91,7 +91,8 @@ def _determinant_length(given: Any, girder: Any) -> Doubts:
 def _family_shown(drawn: GirderLine, line: GirderLine) -> Bools:
     sources = np.searchsorted(drawn.positions, line.positions[:-1], side="right") - 1
     named = np.array([own.material is not None for own in drawn.materials])[sources]
-    return np.logical_or(named, list(map(shows_steel, line.sections)))
+    unusual = np.array([own.unusual for own in drawn.materials])[sources]
+    return np.logical_or(named, list(map(shows_steel, line.sections))) & ~unusual
 
 
 def materials_taken(drawn: GirderLine, line: GirderLine) -> str:

@@ -12,10 +12,11 @@ from statique import InputError, Material, Section
 from statique.core.arrays import Bools, Floats, Ints
 from statique.ifc.physical.geometry.members import Member
 from statique.ifc.physical.topology.skeleton import skeleton_of
-from statique.ifc.reading.material_names import read_name
+from statique.ifc.reading.material_names import is_unusual, read_name
 from statique_freecad.readers import ifc
 from statique_freecad.readers.anchors import three_points
 from statique_freecad.readers.shapes import as_array, edge_points, global_shape
+from statique_freecad.readers.substances import linked_material, material_words
 from statique_freecad.resources import tr
 
 WHOLE = -1
@@ -111,11 +112,15 @@ def solid_bars(members: dict[int, Member], tolerance: float | None) -> Bars:
 
 
 class OwnMaterial(NamedTuple):
-    """None where the object names no material that is known."""
+    """None where the object names no material that is known.
+
+    An `unusual` one is named, but is of no family or range that the library knows.
+    """
 
     material: Material | None = None
     notes: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
+    unusual: bool = False
 
 
 def own_material(obj: Any) -> OwnMaterial:
@@ -123,19 +128,17 @@ def own_material(obj: Any) -> OwnMaterial:
     if ifc.is_native(obj):
         model, entity = ifc.model_of(obj)
         found = model.material(entity)
-        return OwnMaterial(found.material, tuple(model.assumptions), found.missing)
-    linked: Any = getattr(obj, "Material", None)
-    linked = linked or getattr(getattr(obj, "CloneOf", None), "Material", None)
-    if not hasattr(linked, "Label"):
+        is_named = model.material_definition(entity) is not None
+        unusual = is_named and (found.material is None or is_unusual(found.name))
+        return OwnMaterial(found.material, tuple(model.assumptions), found.missing, unusual)
+    if (linked := linked_material(obj)) is None:
         return OwnMaterial()
-    card = getattr(linked, "Material", {})
-    words = (card.get(key, "") for key in ("Name", "StandardCode", "Father", "Description"))
-    named = read_name(" ".join((linked.Label, *words)))
+    named = read_name(words := material_words(linked))
     if named.grade or named.family not in ("steel", "timber", "glulam", "concrete", "masonry"):
-        return OwnMaterial(named.grade)
+        return OwnMaterial(named.grade, unusual=named.grade is None)
     usual = Material.named(named.family)
     guess = f'"{linked.Label}" names no grade of the library, and {usual.name} stands in for it'
-    return OwnMaterial(usual, missing=(f"{guess}. Set Material",))
+    return OwnMaterial(usual, missing=(f"{guess}. Set Material",), unusual=is_unusual(words))
 
 
 def outline_section(obj: Any) -> Section:

@@ -56,6 +56,12 @@ _OLD_STEELS = (
     (r"\b(st ?44|fe ?430|43 275)(?!\d)", "S275"),
     (r"\b(st ?52|fe ?510|50 355)(?!\d)", "S355"),
 )
+# Outside the usual range of their family: hardwoods, stainless steel, weak or light masonry.
+_UNUSUAL = (
+    r"hardwood|laubholz|feuillu|\b(oak|eiche|chene|eiken|roble|rovere|beech|buche|ash|teak|iroko)\b"
+    r"|azobe|chestnut|stainless|\binox|edelstahl|nichtrost|\brvs\b"
+    r"|adobe|\bcob\b|rammed|lehm|\bpise\b|rubble|bruchstein|moellon|hollow|hochloch|\bhohl|creu[xs]"
+)
 _STRESS_UNITS = {"mpa": 1e6, "n/mm2": 1e6, "ksi": 6.894757e6, "psi": 6894.757}
 
 
@@ -86,6 +92,11 @@ def read_name(text: str) -> Named:
     elif family in (None, "steel") and (found := re.search(r"\b[sq] ?([1-6]\d[05])(?!\d)", words)):
         family, strength = "steel", float(found[1]) * 1e6
     return Named(family, None, strength, None if weight is None else weight * 1e3)
+
+
+def is_unusual(text: str) -> bool:
+    """Whether a name says that the usual range of its family does not hold for it."""
+    return bool(re.search(_UNUSUAL, _words(text[:500])))
 
 
 def may_be_concrete(text: str) -> bool:

@@ -469,7 +469,7 @@ IFC_LINE_LOAD = Assumed(
     "line load",
     more_helps=False,
     passing="they pass up to {}",
-    reason="A strip of office floor 2 m wide; none where the model has its floors or roofs.",
+    reason="A strip of office floor 2 m wide; none where floors or roofs are modelled up to them.",
 )
 IFC_WIND = Assumed(
     "wind pressure on the walls",

@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from statique.core.errors import InputError
-from statique.ifc.reading.settings import JOINTS, MODELS, SUPPORTS, Settings
+from statique.ifc.reading.settings import JOINTS, MODELS, SUPPORTS, Settings, SoilSettings
 from statique_freecad.objects.fields import Field, Kind
 from statique_freecad.resources import tr
 
@@ -31,7 +31,9 @@ _CHOICES = {
 _SOIL = {
     "unit_weight": _given("SoilUnitWeight", "unit weight", "Behind retaining walls.", "Soil"),
     "friction_angle": _given("FrictionAngle", "angle", "Of the soil.", "Soil"),
-    "wall_friction": _given("WallFriction", "angle", "Between soil and wall.", "Soil"),
+    "wall_friction": _given(
+        "WallFriction", "angle", "Between soil and wall; else ⅔ of FrictionAngle.", "Soil"
+    ),
     "slope": _given("Slope", "angle", "Of the ground behind the wall.", "Soil"),
     "surcharge": _given("Surcharge", "pressure", "On the ground behind the wall.", "Soil"),
     "allowable_pressure": _given(
@@ -80,7 +82,7 @@ def settings_of(given: Any) -> Settings:
 
 
 def fields_of(settings: Settings) -> dict[str, Any]:
-    """Every field's value in SI. A load of zero stays in MoreSettings: no field can say it."""
+    """Every field's value in SI. A given zero stays in MoreSettings: no field can say it."""
     soil = settings.soil
     values = {field.name: getattr(settings, key) or 0 for key, field in (_LOADS | _CHOICES).items()}
     values |= {field.name: getattr(soil, key, None) or 0 for key, field in _SOIL.items()}
@@ -88,5 +90,7 @@ def fields_of(settings: Settings) -> dict[str, Any]:
     values["LateralRestraint"] = {v: k for k, v in _RESTRAINT.items()}[settings.lateral_restraint]
     taken: dict[str, Any] = {key: None for key in _LOADS if getattr(settings, key)}
     taken |= dict.fromkeys(_CHOICES, "auto") | {"soil": None, "lateral_restraint": None}
+    if soil and soil.wall_friction == 0:
+        taken["soil"] = SoilSettings(soil.unit_weight, soil.friction_angle, wall_friction=0.0)
     values["ContinuousSlabs"], taken["continuous_slabs"] = settings.continuous_slabs, True
     return values | {"MoreSettings": replace(settings, **taken).to_toml()}

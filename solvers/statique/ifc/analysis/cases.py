@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from statique.core.arrays import Bools, Floats
+from statique.core.usual_values import IFC_FINISHES
 from statique.frames import Combination, CombinationFactors, LoadCase
 from statique.frames.inputs.combinations import generate, guess_kind, is_weight, states_kind
 from statique.ifc.analysis.actions import Forces, Run, spread
 from statique.ifc.analysis.groups import FileCase, Groups
-from statique.ifc.analysis.items import Items
+from statique.ifc.analysis.items import Items, Surface
 from statique.ifc.analysis.loading import DOWN, Loading, target_of
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.surfaces import Tributaries, covered, sampled
@@ -18,6 +20,9 @@ from statique.ifc.reading.doubts import Cause, Doubt
 from statique.ifc.reading.findings import unique_name
 from statique.ifc.reading.names import matching_name
 from statique.ifc.reading.rules import frame_ranges, imposed_kind, is_timber
+
+_ON_FLOORS = ("imposed", "storage", "traffic", "roof", "variable")
+_SLIVER = 0.05  # of a slab, which may show round a smaller one above and be no roof
 
 
 @dataclass(eq=False)
@@ -100,23 +105,26 @@ class Cases:
 
     def _add_given(self) -> None:
         settings = self.items.model.settings
-        slabs = [surface for surface in self.items.surfaces.values() if surface.kind == "slab"]
+        slabs, finishes, finished = self._slabs, settings.finishes, self._slabs
+        if finishes is None and self.items.model.end == "heavy":
+            finished = self._without("permanent")
+            finishes = max(IFC_FINISHES.ends or ()) * bool(finished)
         given = (
-            ("Finishes", "permanent", settings.finishes, None),
-            ("Imposed", "imposed", settings.imposed, settings.line_load),
-            ("Snow", "snow", settings.snow, None),
+            ("Finishes", "permanent", finishes, None, finished),
+            ("Imposed", "imposed", settings.imposed, settings.line_load, slabs),
+            ("Snow", "snow", settings.snow, None, slabs),
         )
-        for name, kind, pressure, line_load in given:
+        for name, kind, pressure, line_load, loaded in given:
             if not (pressure or line_load):
                 continue
             own = self._imposed() if kind == "imposed" else kind
             loading = self._new(unique_name(name, self._names), own)
-            for slab in slabs if pressure else ():
+            for slab in loaded if pressure else ():
                 points, areas = sampled(slab.faces)
                 if kind != "permanent":
                     areas = areas * (0, 0, 1)
                 if kind == "snow":
-                    areas[covered(points, [face for other in slabs for face in other.faces])] = 0
+                    areas[self._covered(points)] = 0
                 loading.add_forces(spread(points, areas, DOWN * (pressure or 0.0)), slab.entity)
             busy = {member for slab in slabs for member in self.tributaries.carrying(slab)}
             for member in self.items.members.values() if line_load else ():
@@ -131,14 +139,39 @@ class Cases:
         if settings.wind:
             self.missing.append("the wind of the settings is not applied to an analysis model")
 
+    @property
+    def _slabs(self) -> list[Surface]:
+        return [surface for surface in self.items.surfaces.values() if surface.kind == "slab"]
+
+    def _covered(self, points: Floats) -> Bools:
+        return covered(points, [face for slab in self._slabs for face in slab.faces])
+
+    def _is_open(self, slab: Surface) -> bool:
+        points, areas = sampled(slab.faces, 400)
+        plan = np.abs(areas[:, 2])
+        return bool(plan[~self._covered(points)].sum() > _SLIVER * plan.sum())
+
+    def _without(self, *kinds: str) -> list[Surface]:
+        """The frame's slabs that no such case of the file loads, on them or on all their beams."""
+        own = (each for each in self.loadings if self.kinds.get(each.name) in kinds)
+        pressed = {key for loading in own for key in loading.pressed}
+        return [
+            slab
+            for slab in self._slabs
+            if slab.entity.id() not in pressed
+            and any(m and m.entity.id() not in pressed for m in self.tributaries.carrying(slab))
+        ]
+
     def doubts(self) -> Iterator[Doubt]:
         """The loads that nobody gave, and the ranges of the kinds."""
         settings, cases = self.items.model.settings, self.load_cases()
         variable = {name for name, case in cases.items() if case.is_variable}
-        slabs = any(surface.kind == "slab" for surface in self.items.surfaces.values())
-        if slabs and settings.has_loads and variable.isdisjoint(self.groups.names):
-            yield from [causes.NO_IMPOSED()] * (settings.imposed is None)
-            yield from [causes.NO_SNOW()] * (settings.snow is None)
+        if settings.imposed is None and self._without(*_ON_FLOORS):
+            yield causes.NO_IMPOSED()
+        if settings.snow is None and any(map(self._is_open, self._without("snow"))):
+            yield causes.NO_SNOW()
+        if settings.finishes is None and self._without("permanent"):
+            yield causes.NO_FINISHES()
         materials = [member.substance.material for member in self.items.members.values()]
         combined = any(c.limit_state == "ultimate" for c in self.groups.combinations.values())
         accompanied = len(variable) > 1 and not combined

@@ -132,7 +132,7 @@ def _check(
         again = frame_findings(
             name, check_frame(heavier, part_of(progress, 0.8, 1.0)), owners, doubts_of
         )
-        found = withhold(found, again, RUNS_ON)
+        found = withhold(found, again, RUNS_ON, causes.CONTINUOUS)
     solution = result.solution
     comparisons = compare_stored(items, skeleton, groups, frame, solution)
     differing = tuple(
@@ -179,7 +179,9 @@ def _doubts(
     yield from map(Doubt.of, cases.missing)
     yield from cases.doubts()
     if all(isinstance(load, OwnWeight) for each in cases.loadings for load in each.loads):
-        yield causes.NO_LOADS(key=causes.LINE_LOAD)
+        beams = [name_of(m.entity) for m in items.members.values() if m.kind == "beam"]
+        asked = beams and items.model.settings.line_load is None
+        yield causes.BARE_BEAM(beams[0]) if asked else causes.WEIGHT_ALONE()
     for member in items.members.values():
         yield from (doubt for doubt in member.substance.doubts if doubt.effect != "grade")
     for surface in items.surfaces.values():

@@ -35,7 +35,10 @@ def target_of(activity: Entity) -> Entity:
 
 
 class Loading:
-    """`loads` are for the `Frame`. `weighs` tells whether self-weight is among them."""
+    """`loads` are for the `Frame`. `weighs` tells whether self-weight is among them.
+
+    `pressed` holds the step ids of the items on which an action of the file bears down.
+    """
 
     def __init__(
         self, name: str, items: Items, skeleton: Skeleton, tributaries: Tributaries
@@ -43,6 +46,7 @@ class Loading:
         self.name, self.items, self.skeleton, self.tributaries = name, items, skeleton, tributaries
         self.loads: list[Load] = []
         self.weighs = False
+        self.pressed: set[int] = set()
         self.total = np.zeros(3)
         self.left_out: dict[str, Floats] = {}
 
@@ -76,6 +80,8 @@ class Loading:
         else:
             forces = _scaled(actions.forces_of(self.items, action, target), factor)
             self.add_forces(forces, target)
+            if key and forces.total @ DOWN > 0:
+                self.pressed.add(key)
 
     def add_forces(self, forces: Forces, target: Entity) -> None:
         self.total = self.total + forces.total

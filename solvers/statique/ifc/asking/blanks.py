@@ -38,6 +38,28 @@ PLAIN = {
 }
 """The settings that are one value."""
 
+_STATEMENTS = {
+    causes.BARE_ARCHES: (
+        "load on the arches that no floor or fill reaches",
+        "Arches",
+        {True: "carry only what is modelled"},
+        "Fill or a deck would load a ring, and steady it. Model them, or say there are none.",
+    ),
+    causes.CONTINUOUS: (
+        "continuity of the slabs",
+        "Slabs",
+        {False: "are cut over each support"},
+        "A slab that runs on loads its inner supports more. If it does, they must be stronger.",
+    ),
+    causes.FRONT: (
+        "permanence of the ground in front of the retaining walls",
+        "Ground in front",
+        {True: "is never dug away", False: "may be dug away"},
+        "It pushes back on a wall, until a trench or scour removes it.",
+    ),
+}
+"""What only the user can vouch for, so that nothing is proposed: what, label, choices and why."""
+
 _LIGHTWEIGHT = 20e3  # N/m³
 _DIRECTIONS = {(1, 0): "+x", (-1, 0): "−x", (0, 1): "+y", (0, -1): "−y"}
 
@@ -48,9 +70,7 @@ def ask_for(key: str, doubts: Sequence[Doubt], model: Model) -> Ask:
     targets = [doubt.target for doubt in doubts if doubt.target]
     if key in PLAIN:
         assumed = PLAIN[key]
-        if key == causes.LINE_LOAD and (
-            model.file.by_type("IfcSlab") or model.file.by_type("IfcRoof")
-        ):
+        if key == causes.LINE_LOAD and causes.BARE_BEAM.text not in topics:
             assumed = assumed.at(0.0)
         if causes.NEEDS_FIXED_BASES.text in topics:
             assumed = assumed.at("fixed")
@@ -62,10 +82,9 @@ def ask_for(key: str, doubts: Sequence[Doubt], model: Model) -> Ask:
     if key == causes.TOWARDS:
         side = Blank("Side", (path,), choices=_DIRECTIONS)
         return _ask(key, "side of the walls on which the soil lies", [side])
-    if key == causes.BARE_ARCHES:
-        bare = Blank("Arches", (path,), choices={True: "carry only what is modelled"})
-        why = "Fill or a deck would load a ring, and steady it. Model them, or say there are none."
-        return _ask(key, "load on the arches that no floor or fill reaches", [bare], why)
+    if key in _STATEMENTS:
+        what, label, choices, why = _STATEMENTS[key]
+        return _ask(key, what, [Blank(label, (path,), choices=choices)], why)
     if key == causes.CASES:
         kinds = {kind: kind for kind in CASE_KINDS}
         cases = [

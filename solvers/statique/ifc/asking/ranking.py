@@ -13,6 +13,9 @@ from statique.ifc.results.asks import Ask
 Blocked = dict[str, dict[str, list[Doubt]]]
 """By setting, then by GlobalId: the doubts of that element which the setting would settle."""
 
+_REACHING_NOTHING = causes.NO_LOADS.text, causes.UNREACHED.text
+"""Their answers can allow a pass. A load that could cause a failure has a doubt of its own."""
+
 
 def blocked(elements: Iterable[Element], answered: Mapping[str, Sequence[Element]]) -> Blocked:
     """`answered` holds each after every round of usual answers, which shows what else it lacks."""
@@ -42,7 +45,7 @@ def _worth_asking(element: Element, answered: Sequence[Element]) -> Iterator[Dou
             matters = unloaded
         elif doubt.effect in ("better", "range"):
             matters = doubt.effect == "better" and fails and (may_fail or not answered)
-        elif doubt.effect == "grade":
+        elif doubt.effect == "grade" or doubt.topic in _REACHING_NOTHING:
             matters = may_pass or not answered
         else:
             matters = True

@@ -199,17 +199,17 @@ def _with_unfavourable(
     _pass_all_on(takedown, assemblies, part_of(progress, 0.0, 0.3))
     jobs = _jobs(takedown, assemblies, [ArchCheck(each.arch, takedown) for each in arches])
     jobs = _among(jobs, wanted)
-    conditions: dict[int, str] = {}
+    conditions: dict[int, tuple[str, str]] = {}
     for index, (job, first) in enumerate(zip(jobs, found, strict=True)):
         if has_pass(first):
             runs_on = not takedown.loaded.isdisjoint(job.parts)
             texts = [BEARS_OFF_FACE] * bool(job.assembly and job.assembly.bear_off_faces())
             if texts := texts + [RUNS_ON] * runs_on:
-                conditions[index] = " and ".join(texts)
+                conditions[index] = " and ".join(texts), causes.CONTINUOUS * runs_on
     again = _run([jobs[index] for index in conditions], part_of(progress, 0.3, 1.0))
     kept = list(found)
     for (index, condition), second in zip(conditions.items(), again, strict=True):
-        kept[index] = withhold(found[index], second, condition)
+        kept[index] = withhold(found[index], second, *condition)
     return kept
 
 

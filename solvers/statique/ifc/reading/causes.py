@@ -11,7 +11,8 @@ WALLS, CASES, IMPOSED_KIND = "kinds", "cases", "loads.imposed_kind"
 LINE_RESTRAINT, LOAD_HEIGHT = "frame.line_load_restraint", "frame.load_height"
 SERVICE, COLD_FORMED, ROLLED = "frame.service_class", "frame.cold_formed", "frame.rolled"
 JOINT_FRICTION, BASE_FRICTION = "masonry.joint_friction", "masonry.base_friction"
-BARE_ARCHES = "masonry.bare_arches"
+BARE_ARCHES, FRONT = "masonry.bare_arches", "masonry.ground_in_front"
+CONTINUOUS = "frame.continuous_slabs"
 
 # ---- Loads. One that may be absent relieves nothing.
 
@@ -22,6 +23,14 @@ NO_FINISHES = Cause("load", "range", "no finishes are given", key=FINISHES)
 BARE_BEAM = Cause(
     "load", "worse", "no floor or roof is modelled on {}", "give a line_load, or 0", LINE_LOAD
 )
+SPARE_BEAM = Cause(
+    "load",
+    "worse",
+    "no floor or roof of the model rests on {}",
+    "give a line_load, or 0",
+    LINE_LOAD,
+)
+WEIGHT_ALONE = Cause("load", "worse", "it carries nothing but its own weight", "model its loads")
 UNREACHED = Cause(
     "load", "worse", "no given load reaches {}", "give a line_load of 0 if that is right", LINE_LOAD
 )
@@ -83,7 +92,7 @@ NEEDS_FIXED_BASES = Cause(
     "support", "either", "it stands only if its column bases are fixed", _FIXITY, BASES, True
 )
 PINNED_BASES = Cause(
-    "support", "better", "its column bases are taken as pinned", _FIXITY, BASES, True
+    "support", "either", "its column bases are taken as pinned", _FIXITY, BASES, True
 )
 RIGID_JOINTS = Cause(
     "joint",
@@ -187,6 +196,9 @@ USUAL_BASE_FRICTION = Cause(
 NO_SOIL = Cause("ground", "either", "no soil is given for it to retain", key=SOIL)
 OTHER_SIDE = Cause(
     "ground", "either", "it fails with the soil on its other side", "give soil.towards", TOWARDS
+)
+GROUND_IN_FRONT = Cause(
+    "ground", "better", "it stands only if the ground in front is never dug away", key=FRONT
 )
 NO_FOOTING = Cause("ground", "better", "it fails only on the ground, and no footing is modelled")
 UNHELD = Cause("restraint", "either", "no floor or beam in the model holds its top")

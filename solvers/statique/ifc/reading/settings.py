@@ -58,7 +58,9 @@ _TABLES = {
             "rolled",
         )
     },
-    "masonry": {name: name for name in ("joint_friction", "base_friction", "bare_arches")},
+    "masonry": {
+        name: name for name in ("joint_friction", "base_friction", "bare_arches", "ground_in_front")
+    },
 }
 _OWNER = "Settings"
 # No-break spaces come with text pasted from a page, and cannot be seen.
@@ -116,11 +118,12 @@ class SoilSettings:
     """The soil behind retaining walls. For the ground under walls, `allowable_pressure` will do.
 
     `height` is that retained; None is up to the top. `towards` points from wall to soil, in plan.
+    A `wall_friction` of None is two thirds of the friction angle, as for any wall.
     """
 
     unit_weight: float = _measured("unit weight")
     friction_angle: float = _measured("angle")
-    wall_friction: float = _measured("angle", 0.0)
+    wall_friction: float | None = _measured("angle")
     slope: float = _measured("angle", 0.0)
     surcharge: float = _measured("pressure", 0.0)
     allowable_pressure: float | None = _measured("pressure")
@@ -136,7 +139,8 @@ class SoilSettings:
                 raise InputError(f"{_OWNER}: soil.{name} is not given. Give a value above zero.")
         validate.between(_OWNER, "soil.friction_angle", self.friction_angle, 1, 60)
         for name in ("wall_friction", "slope"):
-            validate.between(_OWNER, f"soil.{name}", getattr(self, name), 0, self.friction_angle)
+            angle = getattr(self, name) or 0.0
+            validate.between(_OWNER, f"soil.{name}", angle, 0, self.friction_angle)
         if self.towards is not None:
             towards = validate.array(_OWNER, "soil.towards", self.towards, (2,))
             if not towards.any():
@@ -198,6 +202,7 @@ class Settings:
     base_friction: float | None = _measured("number")
     bare_arches: bool = False
     cases: Mapping[str, str] = field(default_factory=dict)
+    ground_in_front: bool | None = None
 
     def __post_init__(self) -> None:
         _store_quantities(self)
@@ -207,7 +212,8 @@ class Settings:
             model=_word("model", self.model, MODELS),
             joints=_word("joints", self.joints, JOINTS),
         )
-        for name in ("lateral_restraint", "line_load_restraint", "cold_formed", "rolled"):
+        restraints = "lateral_restraint", "line_load_restraint"
+        for name in (*restraints, "cold_formed", "rolled", "ground_in_front"):
             if getattr(self, name) is not None:
                 validate.choice(_OWNER, name, getattr(self, name), (True, False))
         for name in ("continuous_slabs", "bare_arches"):

@@ -60,8 +60,11 @@ def _led_by(doubts: Iterable[Doubt], element: Element) -> Element:
     return replace(element, caveats=()).doubting(*doubts, *element.caveats)
 
 
-def withhold(found: Findings, again: Findings, condition: str) -> Findings:
-    """Takes back each pass that does not hold `again`, as checked under the `condition`."""
+def withhold(found: Findings, again: Findings, condition: str, key: str) -> Findings:
+    """Takes back each pass that does not hold `again`, as checked under the `condition`.
+
+    `key` is the setting that can rule the condition out, if one can.
+    """
     lost = {e.global_id: e for e in again.elements if e.provisional != "pass"}
 
     def held_back(element: Element) -> Element:
@@ -70,7 +73,7 @@ def withhold(found: Findings, again: Findings, condition: str) -> Findings:
         outcome = f"it cannot pass ({other.worded(1)})"
         if other.outcome == "fail":
             outcome = f"it fails ({other.finding}: {format_utilisation(other.utilisation)})"
-        return element.doubting(causes.UNFAVOURABLE(outcome, condition))
+        return element.doubting(causes.UNFAVOURABLE(outcome, condition, key=key))
 
     return replace(found, elements=tuple(map(held_back, found.elements)))
 

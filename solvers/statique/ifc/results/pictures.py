@@ -21,7 +21,13 @@ _FABRIC = ("", "Voussoirs", "Courses", "Masonry", "Utilisation")
 _LABELLED = 6
 """Beyond so many structures, only the labels of the worst are drawn."""
 
-_VERDICTS = {"pass": "Passes", "caution": "Passes", "fail": "Fails", "unchecked": "Unchecked"}
+_VERDICTS = {
+    "pass": "Passes",
+    "caution": "Passes",
+    "fail": "Fails",
+    "unchecked": "Unchecked",
+    "doubtful": "Would fail, on assumed values",
+}
 
 
 def _placed(structure: Structure) -> Drawing:

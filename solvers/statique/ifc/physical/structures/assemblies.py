@@ -193,12 +193,15 @@ class Assembly:
             yield beam, causes.JUST_UNDER(beam.name, slab.name)
             yield slab, causes.MISSED_BEARING(slab.name, beam.name)
         if framing.idle and settings.line_load is None:
-            yield first, causes.BARE_BEAM(some([framing.parts[i].name for i in framing.idle]))
+            beams = [framing.parts[index] for index in framing.idle]
+            floored = all(map(self.takedown.layout.is_among_floors, beams))
+            cause = causes.SPARE_BEAM if floored else causes.BARE_BEAM
+            yield first, cause(some([beam.name for beam in beams]))
             return
         reached = self.reactions[:, 1:].any() or any(map(framing.carries_slab, framing.parts))
         given = settings.line_load or settings.imposed or settings.snow
         if given and settings.line_load != 0 and not reached:
-            yield first, causes.UNREACHED(self.name)
+            yield first, causes.UNREACHED(self.name, key="" if settings.line_load else None)
 
     def _guesses(self) -> Iterator[Doubt]:
         """About the frame as a whole."""

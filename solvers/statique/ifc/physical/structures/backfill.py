@@ -2,18 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
+from statique.core.arrays import Floats
 from statique.core.solids import local
 from statique.ifc.physical.geometry.outlines import Outline
 from statique.ifc.physical.loadpath.takedown import Takedown
 from statique.ifc.physical.topology.contacts import Block
 from statique.ifc.reading import causes
 from statique.ifc.reading.doubts import Doubt
+from statique.loads.earth import Soil
 
 _BESIDE = 0.2  # m
 _LEVEL = 0.05  # m
+_STEPS, _SLICES = 500, 8  # of a wall's height, and of the ground in front
 
 
 @dataclass(frozen=True)
@@ -26,15 +30,57 @@ class Backfill:
 
 
 def fill_side(outline: Outline, takedown: Takedown) -> float:
-    """1 where fill lies on the outline's +x alone, −1 on the other side alone, and else 0."""
+    """1 where fill lies well higher on the outline's +x, −1 on the other side, and else 0."""
     x, z = outline.points.T
-    level = z.min() + 0.25 * np.ptp(z)
-    beside = outline.world(np.array([(x.max() + _BESIDE, level), (x.min() - _BESIDE, level)]))
-    filled = np.zeros(2)
+    ahead, back = (
+        _depth(outline, at, 0, takedown) for at in (x.max() + _BESIDE, x.min() - _BESIDE)
+    )
+    return float(np.sign(ahead - back) * (abs(ahead - back) > 0.25 * np.ptp(z)))
+
+
+def front_depth(outline: Outline, takedown: Takedown) -> float:
+    """Of the fill on the outline's −x: the least along the wall, and as far out as it is deep."""
+    toe = outline.points[:, 0].min() - _BESIDE
+    reach = _depth(outline, toe, 0, takedown)
+    places = product((toe, toe - reach), np.linspace(-0.45, 0.45, 7) * outline.width)
+    return min(_depth(outline, x, along, takedown) for x, along in places) if reach else 0.0
+
+
+def _depth(outline: Outline, x: float, along: float, takedown: Takedown) -> float:
+    """How much of the wall's height has fill beside it, on one vertical."""
+    z = outline.points[:, 1]
+    levels = z.min() + (np.arange(_STEPS) + 0.5) / _STEPS * np.ptp(z)
+    points = outline.world(np.column_stack([np.full(_STEPS, x), levels]))
+    line, filled = points[:1] + along * outline.placement[:3, 1], np.zeros(_STEPS, bool)
     for block in takedown.fills:
-        spans = block.part.body.pierce(beside)
-        filled[spans.line[(spans.low < beside[0, 2]) & (spans.high > beside[0, 2])]] = 1
-    return float(filled[0] - filled[1])
+        spans = block.part.body.pierce(line)
+        filled |= ((spans.low < points[:, 2:]) & (spans.high > points[:, 2:])).any(axis=1)
+    return float(filled.mean() * np.ptp(z))
+
+
+def front_forces(outline: Outline, depth: float, soil: Soil) -> Floats:
+    """Rows (x, z, Fx, Fz): the least that the ground in front pushes, and its weight on a toe."""
+    x, z = outline.points.T
+    step = depth / _SLICES
+    deep, shallow = (depth - step * (np.arange(_SLICES) + end) for end in (0, 1))
+    active = np.tan(np.radians(45 - soil.friction_angle / 2)) ** 2
+    pushes = active * soil.unit_weight * (deep**2 - shallow**2) / 2
+    levels = z.min() + depth - 2 / 3 * (deep**3 - shallow**3) / (deep**2 - shallow**2)
+    faces = np.array([_face(outline, level) for level in levels])
+    rows = np.column_stack([faces, levels, pushes, np.zeros(_SLICES)])
+    weights = soil.unit_weight * step * (faces - x.min())
+    if weights.sum() > 1e-6:
+        middle = np.average((faces + x.min()) / 2, weights=weights)
+        rows = np.vstack([rows, (middle, levels[0], 0.0, -weights.sum())])
+    return rows
+
+
+def _face(outline: Outline, level: float) -> float:
+    """The least x of the outline at a level."""
+    start, end = outline.points, np.roll(outline.points, -1, axis=0)
+    cut = (start[:, 1] <= level) != (end[:, 1] <= level)
+    (x, z), (dx, dz) = start[cut].T, (end - start)[cut].T
+    return float((x + (level - z) / dz * dx).min())
 
 
 def backfill(outline: Outline, takedown: Takedown) -> Backfill | None:

@@ -162,7 +162,7 @@ class Framing:
         members = self.skeleton.members
 
         def is_idle(index: int) -> bool:
-            if members[index].upright or self.carries_slab(index):
+            if members[index].upright or index in self.takedown.layout.under_slabs:
                 return False
             for stop in self.skeleton.stops[index]:
                 for other, seated in stop.neighbours if stop.through else ():

@@ -15,7 +15,7 @@ from statique.core.result import Result
 from statique.core.solids import Solid, area_of, local, unit, upright_plane
 from statique.ifc.physical.geometry.outlines import Outline, is_plain, wall_outline
 from statique.ifc.physical.loadpath.takedown import Loads, Takedown
-from statique.ifc.physical.structures.backfill import backfill, fill_side
+from statique.ifc.physical.structures.backfill import backfill, fill_side, front_depth, front_forces
 from statique.ifc.physical.structures.exposure import is_exposed
 from statique.ifc.physical.structures.friction import friction_doubts, in_joints, under_base
 from statique.ifc.physical.structures.stiffening import stiffening
@@ -369,12 +369,26 @@ class _WallCheck:
         fields: dict[str, Any] = {"surcharges": [Surcharge.uniform(surcharge)] if surcharge else ()}
         return fields | ({"ground_level": height} if height is not None and height < top else {})
 
+    def _in_front(self, outline: Outline, fields: dict[str, Any]) -> dict[str, Any]:
+        """The forces of the fill that is modelled in front, up to the level of that behind."""
+        z = outline.points[:, 1]
+        retained = fields.get("ground_level", z.max()) - z.min()
+        depth = min(front_depth(outline, self.takedown), retained)
+        return {"forces": front_forces(outline, depth, fields["soil"])} if depth > _LEVEL else {}
+
     def _is_held(self) -> bool:
         return bool(self.takedown.holds[self.block])
 
     def _retained(self, outline: Outline, fields: dict[str, Any]) -> tuple[Result, bool]:
         """The result, and whether it relies on a floor to prop the wall."""
+        stays = self.settings.ground_in_front
+        front = {} if stays is False else self._in_front(outline, fields)
+        fields = fields | front if stays else fields
         result = self._check(outline, **fields)
+        if result.provisional == "fail" and front and not stays:
+            helped = self._check(outline, **fields, **front)
+            if helped.provisional != "fail" or any(friction_doubts(helped, self.settings)):
+                self.doubts.append(causes.GROUND_IN_FRONT())
         if result.provisional == "fail" and self._is_held():
             return self._check(outline, propped=True, **fields), True
         return result, False

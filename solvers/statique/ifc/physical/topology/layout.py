@@ -1,6 +1,7 @@
 """How the parts of a model stand to one another, before any load is put on them."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from statique.core.tables import Column, Table
 from statique.core.units import Quantity
 from statique.ifc.physical.geometry.shapes import known_points
 from statique.ifc.physical.topology import bearings
-from statique.ifc.physical.topology.contacts import WIDE_GAP, Block, Cloud, Probes, Skyline
+from statique.ifc.physical.topology.contacts import GAP, WIDE_GAP, Block, Cloud, Probes, Skyline
 from statique.ifc.physical.topology.joining import TOLERANCE, Joins, find_joins
 from statique.ifc.physical.topology.kinds import MEMBERS, UPRIGHTS, WEIGHT, predefined_type
 from statique.ifc.physical.topology.near_misses import near_misses
@@ -109,6 +110,25 @@ class Layout:
             for index in np.flatnonzero(near & (part.kind != "footing")):
                 known[index].doubt(cause(part.name))
 
+    @cached_property
+    def under_slabs(self) -> set[int]:
+        """The members to which a slab sends its load, known before any load is taken down."""
+        found: set[int] = set()
+        for block, route in zip(self.blocks, self.routes, strict=True):
+            if block.part.kind == "slab" and route is not None and self.probes is not None:
+                probe = route.outlets.probe[np.unique(route.outlet)]
+                found.update(self.probes.owner[probe[probe >= 0]].tolist())
+        return found
+
+    def is_among_floors(self, beam: Part) -> bool:
+        """Whether floors or roofs are modelled up to its level, so that it may well carry none."""
+        return bool(beam.bounds[0, 2] < self._highest_floor + WIDE_GAP)
+
+    @cached_property
+    def _highest_floor(self) -> float:
+        slabs = (block.part for block in self.blocks if block.part.kind == "slab")
+        return max((float(slab.bounds[1, 2]) for slab in slabs), default=-np.inf)
+
     def just_under_a_slab(self, members: Sequence[int]) -> Iterator[tuple[Part, Part]]:
         """Beams, each with a slab that passes close over its middle."""
         if self.probes is None or not members:
@@ -118,7 +138,7 @@ class Layout:
         for block in (block for block in self.blocks if block.part.kind == "slab"):
             spans = tops.through(block, below=WIDE_GAP)
             air = spans.low - tops.points[spans.line, 2]
-            for line in spans.line[(air > 0) & (air < WIDE_GAP)]:
+            for line in spans.line[(air > GAP) & (air < WIDE_GAP)]:
                 yield self.members[members[line]], block.part
 
     def connected(self) -> Iterator[dict[int, Part]]:

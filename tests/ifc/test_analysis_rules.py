@@ -303,7 +303,7 @@ def test_a_slab_loads_its_beams_by_the_45_degree_rule():
     b, q = Builder(), 2e3
     slab, beams = panel(b, 6, 4)
     b.area_load(b.case(), slab, q * DOWN)
-    result = check(b)
+    result = check(b, snow=0)
     moments = [state(result).forces(index, 0.5)[4] for index in (0, 1)]
     assert moments == approx([q * 2 * (3 * 6**2 - 4 * 2**2) / 24, q * 2 * 4**2 / 12], rel=0.02)
     assert result.case("Own weight").total[2] == approx(24 * 0.2 * 25e3 + 20 * WEIGHT)

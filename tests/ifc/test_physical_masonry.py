@@ -18,7 +18,7 @@ from support.physical import (
 
 approx = pytest.approx
 
-SOIL = {"unit_weight": 18e3, "friction_angle": 30, "allowable_pressure": 300e3}
+SOIL = {"unit_weight": 18e3, "friction_angle": 30, "wall_friction": 0, "allowable_pressure": 300e3}
 BRICK = st.Masonry(20e3, 7e6 / 3.5, 0.6)
 BATTERED = [(0, 0), (2, 0), (2, 3), (1.2, 3)]
 

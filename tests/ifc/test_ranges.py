@@ -11,7 +11,7 @@ from support.physical import IPE300, Building, arc, element
 
 BRICK = {"brick": {"like": "masonry", "unit_weight": 18e3, "strength": 8e6}}
 EARTH = BRICK | {"earth": {"like": "soil", "unit_weight": 19e3}}
-SOIL = {"unit_weight": 19e3, "friction_angle": 35, "allowable_pressure": 300e3}
+SOIL = {"unit_weight": 19e3, "friction_angle": 35, "wall_friction": 0, "allowable_pressure": 300e3}
 ACTIVE = np.tan(np.radians(45 - 35 / 2)) ** 2
 DRY = {"service_class": 2, "imposed_kind": "imposed"}
 

@@ -109,7 +109,9 @@ def test_an_analysis_model_has_the_same_reserve():
             builder.member(*ends, Name=f"B{y}")
         slab = builder.surface([(0, 0, 0), (2, 0, 0), (2, 4, 0), (0, 4, 0)])
         builder.area_load(builder.case(), slab, (0, 0, -used))
-        return element(st.check_ifc(builder.file, st.IfcSettings(**given)), "B2")
+        return element(
+            st.check_ifc(builder.file, st.IfcSettings(snow=0, finishes=0, **given)), "B2"
+        )
 
     load = 0.9 * 100e3 / inner(100e3).utilisation
     cut, running = inner(load, continuous_slabs=False), inner(load)

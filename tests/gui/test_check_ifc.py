@@ -234,12 +234,12 @@ def test_typed_answers_stay_and_the_rest_are_accepted(doc, tmp_path):
     answer("materials.Limestone.strength", "9 MPa")
     answer("soil.unit_weight", "18 kN/m^3")
     assert "friction_angle" in panel.banner.text()
-    answer("soil.friction_angle", "33")
+    answer("soil.friction_angle", "25")  # in better soil the wall stands on either side
     answer("soil.towards", "+x")
     gui.accept()
     given = settings_of(check.Proxy.values(check))
     assert (given.finishes, given.materials["Limestone"].strength) == (0, 9e6)
-    assert (given.soil.friction_angle, given.soil.towards, given.imposed) == (33, (1, 0), 2500)
+    assert (given.soil.friction_angle, given.soil.towards, given.imposed) == (25, (1, 0), 2500)
     accepted = " ".join(sf.result(check).accepted)
     assert "Imposed load on the floors: 2.50 kPa" in accepted
     assert not any(word in accepted for word in ("finishes", "strength", "Soil"))

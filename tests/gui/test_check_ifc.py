@@ -235,6 +235,7 @@ def test_typed_answers_stay_and_the_rest_are_accepted(doc, tmp_path):
     answer("soil.unit_weight", "18 kN/m^3")
     assert "friction_angle" in panel.banner.text()
     answer("soil.friction_angle", "25")  # in better soil the wall stands on either side
+    check_again()
     answer("soil.towards", "+x")
     gui.accept()
     given = settings_of(check.Proxy.values(check))

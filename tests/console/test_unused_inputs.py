@@ -53,7 +53,9 @@ def test_a_load_of_another_kind_replaces_the_one_before(doc):
 
 def test_uplift_is_settled_by_accepting_anchors(doc):
     frame = portal(doc)[0]
-    sf.add_load(frame, edge(frame.Sources[0], 4, 4), Intensity="-9 kN/m", Action="Wind")
+    sf.add_load(
+        frame, edge(frame.Sources[0], 4, 4), Intensity="-9 kN/m", Action="Wind", Direction="Down"
+    )
     assert (frame.Provisional, asked(frame)) == ("pass", ["Anchored"])
     sf.accept(frame)
     assert (frame.Verdict, frame.Anchored) == ("pass", True)

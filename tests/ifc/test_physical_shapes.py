@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from statique.core.solids import UP, Solid, area_of
+from statique.core.loops import area_of
+from statique.core.solids import UP, Solid
 from statique.ifc.physical.geometry.members import member_from_solid
 from statique.ifc.physical.geometry.outlines import arch_outline, wall_outline, whole_arch
 from support.physical import IPE300, Building, arc, i_area, parts_of, public_model, turned

@@ -15,7 +15,7 @@ R = TypeVar("R", bound=Result)
 Vary = Callable[[Any, Any], Iterable[Any]]
 
 
-class Doubt(NamedTuple):
+class Variable(NamedTuple):
     """`vary(model, value)` gives the model with that value.
 
     Where a value stands for several, it gives one model for each, and the best of them counts.
@@ -26,12 +26,12 @@ class Doubt(NamedTuple):
     vary: Vary | None = None
 
 
-Doubts = dict[str, Doubt]
+Variables = dict[str, Variable]
 
 
-def setting(assumed: Assumed, *path: str) -> Doubt:
+def setting(assumed: Assumed, *path: str) -> Variable:
     """A field of the model, or of a part of it: `setting(TERRAIN, "wind", "terrain")`."""
-    return Doubt(assumed, lambda model, value: [_with(model, path, value)])
+    return Variable(assumed, lambda model, value: [_with(model, path, value)])
 
 
 def _with(model: Any, path: tuple[str, ...], value: Any) -> Any:
@@ -39,17 +39,17 @@ def _with(model: Any, path: tuple[str, ...], value: Any) -> Any:
     return replace(model, **{name: _with(getattr(model, name), rest, value) if rest else value})
 
 
-def assumed_of(doubts: Mapping[str, Doubt]) -> dict[str, Assumed]:
+def assumed_of(doubts: Mapping[str, Variable]) -> dict[str, Assumed]:
     return {key: doubt.assumed for key, doubt in doubts.items()}
 
 
-def probing(model: Any, doubts: Mapping[str, Doubt], check: Callable[[Any], Result]) -> Probe:
+def probing(model: Any, doubts: Mapping[str, Variable], check: Callable[[Any], Result]) -> Probe:
     """The changes are made in the order of `doubts`."""
     return partial(_probe, model, doubts, check)
 
 
 def _probe(
-    model: Any, doubts: Mapping[str, Doubt], check: Callable[[Any], Result], values: Values
+    model: Any, doubts: Mapping[str, Variable], check: Callable[[Any], Result], values: Values
 ) -> Result:
     models = [model]
     for key, (assumed, vary) in doubts.items():
@@ -63,7 +63,9 @@ def _probe(
     return min(failed, key=lambda found: found.utilisation)
 
 
-def settled(usual: R, model: Any, doubts: Mapping[str, Doubt], check: Callable[[Any], Result]) -> R:
+def settled(
+    usual: R, model: Any, doubts: Mapping[str, Variable], check: Callable[[Any], Result]
+) -> R:
     """`usual`, which is `check(model)`, with a verdict that holds over all the doubts."""
     if not doubts:
         return usual

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
-from statique.core.doubts import Doubt, Doubts, left_out, settled
+from statique.core.doubts import Variable, Variables, left_out, settled
 from statique.core.notes import Note
 from statique.core.questions import Question
 from statique.core.usual_values import ANCHORAGE, CHORD_BRACING, CLADDING, LATERAL_RESTRAINT
@@ -79,7 +79,7 @@ def beams(nodes: Floats, members: Ints) -> Bools:
     return run[:, 2] <= np.hypot(run[:, 0], run[:, 1])
 
 
-def restraint_doubts(usual: FrameResult, key: str, known: Bools | bool = False) -> Doubts:
+def restraint_doubts(usual: FrameResult, key: str, known: Bools | bool = False) -> Variables:
     """Unrestrained is the unfavourable end, so there is a doubt only where such a beam buckles."""
     frame = usual.frame
     untold = beams(frame.nodes, frame.members) & np.logical_not(known)
@@ -90,7 +90,7 @@ def restraint_doubts(usual: FrameResult, key: str, known: Bools | bool = False) 
         return {}
     held = Bracing(np.flatnonzero(untold), lateral_length=0)
     return {
-        key: Doubt(
+        key: Variable(
             LATERAL_RESTRAINT.bearing_on(*buckling),
             lambda model, _: [replace(model, details=(*model.details, held))],
         )

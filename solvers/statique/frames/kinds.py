@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from statique.core.doubts import Doubt
+from statique.core.doubts import Variable
 from statique.core.errors import SolveError
 from statique.core.usual_values import CASE_KIND
 from statique.frames.analysis.loaded import LoadedFrame
@@ -44,7 +44,7 @@ def open_cases(frame: LoadedFrame) -> list[OpenLoads]:
     return [OpenLoads(name) for name in lists if not is_shown(name, frame.load_cases[name])]
 
 
-def kind_doubt(usual: FrameResult, parts: Sequence[OpenLoads], word: str = "") -> Doubt:
+def kind_doubt(usual: FrameResult, parts: Sequence[OpenLoads], word: str = "") -> Variable:
     """One for all the parts. `word` is the caller's for their usual kind, and sets the spelling."""
     frame, names = usual.frame, list(dict.fromkeys(part.case for part in parts))
     kinds = {frame.load_cases[name].kind for name in names}
@@ -70,7 +70,7 @@ def kind_doubt(usual: FrameResult, parts: Sequence[OpenLoads], word: str = "") -
     if usual.unmet_pattern and kinds.issubset((*_MOVABLE, _WORST)):
         # No check fails for a range to clear, yet a load that cannot move would have no pattern.
         assumed = replace(assumed, ends=None)
-    return Doubt(assumed, partial(_of_kind, parts, alone))
+    return Variable(assumed, partial(_of_kind, parts, alone))
 
 
 def _of_kind(

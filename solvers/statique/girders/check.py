@@ -8,7 +8,7 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.checks import Check
-from statique.core.doubts import Doubt, Doubts
+from statique.core.doubts import Variable, Variables
 from statique.core.notes import Note
 from statique.core.progress import Progress, silent
 from statique.core.units import Quantity
@@ -39,10 +39,10 @@ _NOT_CHECKED = (
 )
 
 
-def restraint_doubts(usual: GirderResult, key: str) -> Doubts:
+def restraint_doubts(usual: GirderResult, key: str) -> Variables:
     """Unrestrained is the unfavourable end, so there is a doubt only where the girder buckles."""
     buckling = overloaded(usual.members, usual.girder.lateral_lengths is None, "lateral")
-    held = Doubt(
+    held = Variable(
         LATERAL_RESTRAINT.called("lateral restraint").bearing_on(*buckling),
         lambda girder, _: [replace(girder, lateral_lengths=0.0)],
     )

@@ -7,7 +7,8 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.geometry import lengths, simplified, turning_angles
-from statique.core.solids import Solid, hull_of, unit
+from statique.core.loops import hull_of
+from statique.core.solids import Solid, unit
 
 AS_ROUND = 16
 """A solid with so many facets stands for a round one."""

@@ -10,7 +10,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 import statique as st
-from statique.core.doubts import Doubts, left_out
+from statique.core.doubts import Variables, left_out
 from statique.core.usual_values import CLADDING
 from statique.frames import DIAGRAMS
 from statique.frames.check import check_frame
@@ -90,7 +90,7 @@ class FrameAnalysis(MemberAnalysis):
         return self._last[1]
 
     def earned_frame(
-        self, obj: Any, usual: FrameResult, doubts: Doubts, lacking: Sequence[str] = ()
+        self, obj: Any, usual: FrameResult, doubts: Variables, lacking: Sequence[str] = ()
     ) -> FrameResult:
         """With what every frame may assume besides: its wind, and the rules of its members."""
         frame, catalogue = usual.frame, usual.frame.structure.catalogue

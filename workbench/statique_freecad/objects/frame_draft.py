@@ -7,7 +7,7 @@ import numpy as np
 
 import statique as st
 from statique.core.arrays import Bools, Ints
-from statique.core.doubts import Doubts
+from statique.core.doubts import Variables
 from statique.frames.kinds import OpenLoads
 from statique_freecad.readers.anchors import Pick
 from statique_freecad.readers.framework import Framework
@@ -42,7 +42,7 @@ class Draft:
     details: list[Any] = field(default_factory=list)
     cases: dict[str, st.LoadCase] = field(default_factory=dict)
 
-    doubts: Doubts = field(default_factory=dict)
+    doubts: Variables = field(default_factory=dict)
     actions: list[Action] = field(default_factory=list)
     placed: list[tuple[str, range]] = field(default_factory=list)
 

@@ -8,7 +8,7 @@ import numpy as np
 import statique as st
 from statique.core import usual_values
 from statique.core.arrays import Bools
-from statique.core.doubts import Doubt, Doubts
+from statique.core.doubts import Variable, Variables
 from statique.core.notes import Note
 from statique.frames.doubts import beams, restraint_doubts
 from statique.frames.kinds import kind_doubt
@@ -138,9 +138,9 @@ def assumptions(draft: Draft, owned: list[OwnMaterial]) -> list[str]:
     ]
 
 
-def doubts(obj: Any, draft: Draft, owned: list[OwnMaterial], usual: FrameResult) -> Doubts:
+def doubts(obj: Any, draft: Draft, owned: list[OwnMaterial], usual: FrameResult) -> Variables:
     """All that is assumed of the members and their loads."""
-    found: Doubts = {}
+    found: Variables = {}
     if not draft.settled[:, SECTION].all() and obj.Outline is None:
         found["Section"] = guess(usual_values.SECTION, obj.Section)
     found |= restraint_doubts(usual, RESTRAINED, draft.settled[:, RESTRAINT])
@@ -176,7 +176,7 @@ def _shows_family(own: OwnMaterial, section: st.Section, used: st.Material) -> b
     return used.family == "steel" and member_fields.shows_steel(section)
 
 
-def _actions(draft: Draft, usual: FrameResult) -> Doubts:
+def _actions(draft: Draft, usual: FrameResult) -> Variables:
     """One given Action settles a named Case. The others are all tried together, by the first."""
     settled = {each.loads for each in draft.actions if not each.is_assumed}
     untold = [each for each in draft.actions if each.loads not in settled]
@@ -184,6 +184,6 @@ def _actions(draft: Draft, usual: FrameResult) -> Doubts:
         return {}
     assumed, vary = kind_doubt(usual, list(dict.fromkeys(each.loads for each in untold)), "Imposed")
     return {
-        each.key: Doubt(assumed.called(f'action of "{each.label}"'), None if place else vary)
+        each.key: Variable(assumed.called(f'action of "{each.label}"'), None if place else vary)
         for place, each in enumerate(untold)
     }

@@ -12,7 +12,7 @@ import numpy as np
 
 import statique as st
 from statique.core import validate
-from statique.core.doubts import Doubt, Doubts
+from statique.core.doubts import Variable, Variables
 from statique.core.usual_values import LATERAL_RESTRAINT, LIVE_KIND, LOAD, MATERIAL, SECTION, SIZE
 from statique.frames import templates
 from statique.frames.analysis.loaded import LoadedFrame
@@ -116,10 +116,10 @@ class FrameTemplate(FrameAnalysis):
             restraint = replace(
                 LATERAL_RESTRAINT, usual=True, choices=_RESTRAINTS, acts=lambda _: stands
             )
-            held = Doubt(restraint, lambda frame, _: [_unrestrained(frame)])
+            held = Variable(restraint, lambda frame, _: [_unrestrained(frame)])
             doubts |= unless_given(obj, {RESTRAINED: held})
         if function in _FLOORED and given.Live and material.family in ("timber", "glulam"):
-            kind = Doubt(LIVE_KIND, lambda frame, kind: [_with_live_kind(frame, kind)])
+            kind = Variable(LIVE_KIND, lambda frame, kind: [_with_live_kind(frame, kind)])
             doubts |= unless_given(obj, {"LiveKind": kind})
         result = self.earned_frame(obj, usual, doubts)
         return Solution(result, FreeCAD.Placement(), pictured(result, given), meanings=sections)
@@ -131,7 +131,7 @@ class FrameTemplate(FrameAnalysis):
         options: dict[str, Any],
         own: st.Material,
         sections: dict[str, str],
-    ) -> Doubts:
+    ) -> Variables:
         """Every value that the template came with is a guess. A load has a threshold."""
         function = partial(_built, templates.TEMPLATES[self.title], *_choices(given))
         found = {}
@@ -142,7 +142,7 @@ class FrameTemplate(FrameAnalysis):
                 found[each.name] = guess(section, usual)
             elif each.measure in _SIZED and usual:
                 rebuilt = partial(_rebuilt, function, options, name)
-                found[each.name] = Doubt(LOAD.called(what, each.measure).at(usual), rebuilt)
+                found[each.name] = Variable(LOAD.called(what, each.measure).at(usual), rebuilt)
             elif usual:
                 found[each.name] = guess(SIZE.called(what, each.measure), usual)
         found = {

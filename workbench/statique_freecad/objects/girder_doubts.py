@@ -8,7 +8,7 @@ import numpy as np
 
 from statique.core import usual_values as usual
 from statique.core.arrays import Bools
-from statique.core.doubts import Doubt, Doubts, left_out, setting
+from statique.core.doubts import Variable, Variables, left_out, setting
 from statique.core.questions import Question
 from statique.girders.check import restraint_doubts
 from statique.girders.result import GirderResult
@@ -33,7 +33,7 @@ _AT_A_JOINT = 1e-3  # m
 
 def doubts(
     obj: Any, given: Any, drawn: GirderLine, line: GirderLine, result: GirderResult
-) -> Doubts:
+) -> Variables:
     """`drawn` is the source as it was read, and `line` has what the properties add."""
     girder, found = result.girder, {}
     for name in "Dead", "Live":
@@ -46,21 +46,21 @@ def doubts(
     if any(drawn.sections):
         found |= _supports_of_beams(given, drawn)
     if any(check.verdict == "fail" for check in result.uplift.values()):
-        found["Anchored"] = Doubt(usual.ANCHORAGE.bearing_on(_UPLIFT), _anchored)
+        found["Anchored"] = Variable(usual.ANCHORAGE.bearing_on(_UPLIFT), _anchored)
     dynamic = _determinant_length(given, girder)
     if girder.sections is None:
         return unless_given(obj, found) | dynamic
     found |= restraint_doubts(result, RESTRAINED)
     is_timber = any(each.family in ("timber", "glulam") for each in girder.materials)
     if is_timber and (given.Live or given.VariablePointLoads):
-        found["LiveKind"] = Doubt(
+        found["LiveKind"] = Variable(
             usual.LIVE_KIND, lambda model, kind: [replace(model, live_kind=kind.lower())]
         )
     rules = rule_doubts(obj, result.members, girder.sections, girder.materials)
     return unless_given(obj, found) | _materials(obj, given, drawn, line, result) | rules | dynamic
 
 
-def _supports_of_beams(given: Any, drawn: GirderLine) -> Doubts:
+def _supports_of_beams(given: Any, drawn: GirderLine) -> Variables:
     """The vertices of a line are drawn as supports. A solid beam does not show what holds it."""
     found = {}
     for name, side in (("LeftEnd", "left"), ("RightEnd", "right")):
@@ -71,7 +71,7 @@ def _supports_of_beams(given: Any, drawn: GirderLine) -> Doubts:
     return found
 
 
-def _determinant_length(given: Any, girder: Any) -> Doubts:
+def _determinant_length(given: Any, girder: Any) -> Variables:
     """From the shortest span to what EN 1991-2, Table 6.2 gives a continuous girder."""
     if given.Traffic != "LM71" or given.DeterminantLength:
         return {}
@@ -82,7 +82,7 @@ def _determinant_length(given: Any, girder: Any) -> Doubts:
         return {}
     assumed = replace(usual.DETERMINANT_LENGTH, usual=ends[0], ends=ends, measure="length")
     return {
-        "DeterminantLength": Doubt(
+        "DeterminantLength": Variable(
             assumed, lambda model, length: [replace(model, train=train_of(given, length))]
         )
     }
@@ -109,7 +109,7 @@ def _anchored(girder: Any, anchored: bool) -> list[Any]:
 
 def _materials(
     obj: Any, given: Any, drawn: GirderLine, line: GirderLine, result: GirderResult
-) -> Doubts:
+) -> Variables:
     shown, meaning = _family_shown(drawn, line), materials_taken(drawn, line)
     untold = np.array([bool(own.missing) for own in line.materials])
     untold &= ~(shown & bool(given.Strength) & of_steel(result.girder.materials))

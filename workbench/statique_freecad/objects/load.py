@@ -14,7 +14,7 @@ import numpy as np
 
 import statique as st
 from statique.core.arrays import Floats
-from statique.core.doubts import Doubt, Doubts
+from statique.core.doubts import Variable, Variables
 from statique.core.usual_values import LOAD, SNOW_ON_PLAN, WIND_DIRECTION
 from statique.frames.checks.patterns import scaled_load
 from statique.frames.inputs.combinations import KINDS
@@ -176,15 +176,15 @@ class Load(Attachment):
             if each.name in facts and (usual or varies) and origins.is_assumed(obj, each.name):
                 assumed = LOAD.called(f'{each.label.lower()} of "{obj.Label}"', each.measure)
                 draft.doubts[f"{obj.Name}.{each.name}"] = (
-                    Doubt(assumed.at(usual), partial(_resized, case, places, usual))
+                    Variable(assumed.at(usual), partial(_resized, case, places, usual))
                     if scales and each.name != "Position"
                     else guess(assumed, usual)
                 )
-        ways: Doubts = {}
+        ways: Variables = {}
         if given.Action == "Wind" and self.reads(given, "Direction") and not given.Angle:
             ways["Direction"] = guess(WIND_DIRECTION, given.Direction)
         if given.Action == "Snow" and self.reads(given, "Projected"):
-            ways["Projected"] = Doubt(SNOW_ON_PLAN, partial(_on_plan, case, places))
+            ways["Projected"] = Variable(SNOW_ON_PLAN, partial(_on_plan, case, places))
         draft.doubts |= {f"{obj.Name}.{key}": each for key, each in unless_given(obj, ways).items()}
 
 

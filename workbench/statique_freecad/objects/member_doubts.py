@@ -11,7 +11,7 @@ import statique as st
 from statique.core import usual_values
 from statique.core.arrays import Bools
 from statique.core.assumed import Assumed
-from statique.core.doubts import Doubt, Doubts, assumed_of, probing, setting
+from statique.core.doubts import Variable, Variables, assumed_of, probing, setting
 from statique.core.ends import Probe
 from statique.core.questions import Question
 from statique.resistance.loaded import BUCKLING
@@ -39,7 +39,7 @@ class MemberAnalysis(Analysis):
         usual: Any,
         model: Any,
         check: Callable[[Any], st.Result],
-        doubts: Doubts,
+        doubts: Variables,
         left_out: Sequence[Question] = (),
         lacking: Sequence[str] = (),
     ) -> Any:
@@ -62,7 +62,7 @@ class MemberAnalysis(Analysis):
         return self._judged[2]
 
 
-def _without_idle(result: Any, doubts: Doubts, probe: Probe) -> Any:
+def _without_idle(result: Any, doubts: Variables, probe: Probe) -> Any:
     """Where only restraint can cure lateral buckling, nothing else is asked about it."""
     if result.verdict != "unchecked" or RESTRAINED not in (each.key for each in result.doubts):
         return result
@@ -87,17 +87,17 @@ def _briefly(result: Any) -> Any:
     return replace(result, doubts=doubts) if doubts else result
 
 
-def unless_given(obj: Any, doubts: Doubts) -> Doubts:
+def unless_given(obj: Any, doubts: Variables) -> Variables:
     """Each is by the name of a field."""
     return {name: each for name, each in doubts.items() if origins.is_assumed(obj, name)}
 
 
-def guess(assumed: Assumed, usual: Any) -> Doubt:
+def guess(assumed: Assumed, usual: Any) -> Variable:
     """One that no threshold settles."""
-    return Doubt(replace(assumed, usual=usual, more_helps=None))
+    return Variable(replace(assumed, usual=usual, more_helps=None))
 
 
-def preferred_values(obj: Any) -> Doubts:
+def preferred_values(obj: Any) -> Variables:
     """What the user's defaults put in place of a material's own values."""
     found = {}
     for each in obj.Proxy.fields:
@@ -118,7 +118,7 @@ def material_meaning(members: Iterable[tuple[st.Material, st.Section, bool]]) ->
 
 def rule_doubts(
     obj: Any, checks: MemberChecks | None, sections: Sequence[Any], materials: Sequence[Any]
-) -> Doubts:
+) -> Variables:
     """One that already stands at its unfavourable end matters only to a member that fails."""
     families = {material.family for material in materials}
     doubts = {}
@@ -146,7 +146,7 @@ def material_doubts(
     family_shown: Bools,
     failing: Callable[..., tuple[str, ...]],
     meaning: str,
-) -> Doubts:
+) -> Variables:
     """A grade has a range, from the stand-in upwards. A family that nothing shows is a guess.
 
     The arrays have one entry for each of `materials`. `failing(*modes)` names the rules that the
@@ -187,7 +187,7 @@ def material_doubts(
 
     # A better grade is also stiffer, and so draws more force from a settlement or a neighbour.
     assumed = assumed.bearing_on(*bears_on) if bears_on else replace(assumed, either_way=True)
-    return {"Material": Doubt(assumed, vary)}
+    return {"Material": Variable(assumed, vary)}
 
 
 def of_steel(materials: Sequence[st.Material]) -> Bools:

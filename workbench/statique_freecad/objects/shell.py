@@ -10,7 +10,7 @@ import statique as st
 from statique.core import usual_values
 from statique.core.arrays import Floats
 from statique.core.comparison import Mismatch
-from statique.core.doubts import Doubts, assumed_of, left_out, probing, setting
+from statique.core.doubts import Variables, assumed_of, left_out, probing, setting
 from statique.core.notes import Note
 from statique.shells.membrane import no_membrane, principal_forces
 from statique.shells.result import ShellResult
@@ -189,7 +189,7 @@ def _is_saddle(result: ShellResult) -> bool:
     return isinstance(result.shell, st.SurfaceShell) and (greatest * least).max() < 0
 
 
-def _doubts(obj: Any, given: Any, wall: _Wall, usual: ShellResult) -> Doubts:
+def _doubts(obj: Any, given: Any, wall: _Wall, usual: ShellResult) -> Variables:
     """A zero that stands for a default is a guess, even where it was typed."""
     shell, sizes, choices = usual.shell, {}, {}
     if wall.guessed:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any, Literal
 
 from statique.core.assumed import Assumed
-from statique.core.doubts import Doubt, Doubts, left_out, setting
+from statique.core.doubts import Variable, Variables, left_out, setting
 from statique.core.errors import InputError
 from statique.core.questions import Question
 from statique.core.usual_values import BASE_HEIGHT, LOAD, ROUGHNESS, TERRAIN, WALL_ZONE, WIND_SPEED
@@ -190,11 +190,11 @@ def _blank_coefficients(obj: Any) -> dict[str, Assumed]:
     return {each.name: guess.called(each.label.lower(), "number") for each in blank}
 
 
-def wind_doubts(obj: Any) -> Doubts:
+def wind_doubts(obj: Any) -> Variables:
     """For a model that has its `wind` as a field."""
     fields = {"WindSpeed": "speed", "Terrain": "terrain"}
     return {
-        name: setting(each, "wind", fields[name]) if name in fields else Doubt(each)
+        name: setting(each, "wind", fields[name]) if name in fields else Variable(each)
         for name, each in assumed_wind(obj).items()
     }
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from statique.core.arrays import Floats
-from statique.core.solids import UP, Solid, area_of, local
+from statique.core.loops import area_of
+from statique.core.solids import UP, Solid, local
 from statique.ifc.physical.geometry.outlines import ArchOutline, arch_outline, whole_arch
 from statique.masonry.bridge.elevation import Elevation, Span
 from statique.masonry.bridge.pier import Pier

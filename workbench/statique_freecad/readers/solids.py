@@ -12,7 +12,8 @@ import Part
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.geometry import simplified
-from statique.core.solids import Solid, area_of, unit
+from statique.core.loops import area_of
+from statique.core.solids import Solid, unit
 from statique.core.tracing import trace
 from statique.masonry.likeness import Likeness
 from statique_freecad.quantities import METRE

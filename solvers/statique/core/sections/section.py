@@ -38,7 +38,7 @@ _DIMENSIONS = ("width", "depth", "web", "flange", "radius")
 class Section:
     """Give the properties, or build one from dimensions or an outline. None means unknown.
 
-    shear_area_*       for shear strain, under a force along that axis
+    shear_area_*       for shear deformation, under a force along that axis
     modulus_*          moment about that axis over the greatest elastic stress
     peak_shear_area_*  shear force along that axis over the greatest shear stress
     torsion_modulus    torque over the greatest shear stress

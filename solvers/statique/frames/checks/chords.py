@@ -52,7 +52,7 @@ def _compressed(axial: Floats) -> Bools:
 
 
 def _joint_loads(solution: FrameSolution, case: int) -> Floats:
-    """The size of what one case puts on or beside each node, the members' own weight apart."""
+    """The size of what one case puts on or beside each node, self-weight apart."""
     structure, actions = solution.frame.structure, solution.frame.actions
     nodal, points, spread = (
         rows(table, table.case == case) for table in (actions.nodal, actions.points, actions.spread)

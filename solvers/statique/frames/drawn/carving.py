@@ -13,7 +13,8 @@ import numpy as np
 
 from statique.core.arrays import Bools, Floats, Ints
 from statique.core.graphs import components
-from statique.core.solids import Carved, Solid, area_of, unit
+from statique.core.loops import area_of
+from statique.core.solids import Carved, Solid, unit
 from statique.resistance.cutouts import Cutout
 
 _SQUARE = 1e-3  # radians

@@ -29,12 +29,12 @@ def blocked(elements: Iterable[Element], answered: Mapping[str, Sequence[Element
 def _worth_asking(element: Element, answered: Sequence[Element]) -> Iterator[Doubt]:
     """Nothing is, where what no setting settles rules out both a pass and a failure."""
     after = answered[-1] if answered else element
-    lasting = [doubt for doubt in after.caveats if not doubt.key]
+    unanswerable = [doubt for doubt in after.caveats if not doubt.key]
     if any(d.key and d.kind in ("material", "weight") and not d.is_ranged for d in after.caveats):
-        lasting = []  # on a stand-in material the model shows faults that it may not have
-    may_pass = not any(doubt.bars_pass for doubt in lasting)
+        unanswerable = []  # on a stand-in material the model shows faults that it may not have
+    may_pass = not any(doubt.bars_pass for doubt in unanswerable)
     # Help that the model leaves out has its limits: a crushed wall fails all the same.
-    may_fail = not any(doubt.effect == "either" for doubt in lasting)
+    may_fail = not any(doubt.effect == "either" for doubt in unanswerable)
     if answered and not (may_pass or may_fail):
         return
     fails = any(each.outcome == "fail" for each in (element, *answered))

@@ -30,7 +30,7 @@ SPARE_BEAM = Cause(
     "give a line_load, or 0",
     LINE_LOAD,
 )
-WEIGHT_ALONE = Cause("load", "worse", "it carries nothing but its own weight", "model its loads")
+WEIGHT_ALONE = Cause("load", "worse", "it carries nothing but its self-weight", "model its loads")
 UNREACHED = Cause(
     "load", "worse", "no given load reaches {}", "give a line_load of 0 if that is right", LINE_LOAD
 )

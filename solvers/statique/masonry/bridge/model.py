@@ -213,7 +213,7 @@ class Bridge:
         return assemble(self)
 
     def check(self, progress: Progress = silent) -> BridgeResult:
-        """Does it stand under its own weight, and how many times the traffic does it carry?"""
+        """Does it stand under self-weight, and how many times the traffic does it carry?"""
         result, guesses = check_bridge(self, progress), self._guesses
         if guesses is None:
             return result
@@ -230,7 +230,7 @@ class Bridge:
     def collapse(self, x: float, length: float | None = None) -> BridgeCollapse | None:
         """The mechanism under one axle at `x`, with no partial factors: its `factor` is in N.
 
-        None where the bridge falls under its own weight.
+        None where the bridge falls under self-weight.
         """
         plain = replace(
             self,

@@ -108,7 +108,7 @@ class Rater:
 
     @classmethod
     def of(cls, assembly: Assembly) -> "Rater | None":
-        """None where the bridge falls under its own weight, which a load might steady."""
+        """None where the bridge falls under self-weight, which a load might steady."""
         return cls(assembly) if permanent.stands(assembly) else None
 
     def _solver(self, weight: float) -> Exchange:

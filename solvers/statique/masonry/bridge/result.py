@@ -33,7 +33,7 @@ _MOST_ROWS = 40
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BridgeResult(Result):
-    """A bridge that falls under its own weight, or has no train, has no `curve` and no `worst`.
+    """A bridge that falls under self-weight, or has no train, has no `curve` and no `worst`.
 
     permanent  the state under the permanent loads alone, times their factor
     curve      rows (x of the train's middle, adequacy factor), the worse of the two directions
@@ -114,7 +114,7 @@ class BridgeResult(Result):
         return tuple(facts)
 
     def drawing(self, collapse: BridgeCollapse | None = None) -> Drawing:
-        """At the worst position, or in another `collapse`; with no train, under its own weight."""
+        """At the worst position, or in another `collapse`; with no train, under self-weight."""
         shown = collapse or self.worst
         # The headline already gives the least factor.
         facts = self.findings()[self.worst is not None :]

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from statique.core.arrays import Floats
-from statique.core.solids import Solid, corners_of
+from statique.core.loops import corners_of
+from statique.core.solids import Solid
 from statique.masonry.wall.legs import NEAR, distinct
 
 _ALONG = np.array([1.0, 0.0, 0.0])

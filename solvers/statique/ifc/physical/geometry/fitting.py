@@ -9,8 +9,9 @@ from statique.core.arrays import Floats
 from statique.core.comparison import Mismatch
 from statique.core.errors import InputError
 from statique.core.geometry import lengths
+from statique.core.loops import area_of
 from statique.core.notes import Note
-from statique.core.solids import Solid, area_of, local, square_to, unit
+from statique.core.solids import Solid, local, square_to, unit
 from statique.frames.drawn.carving import Carving, Lump, areas_along, swept
 from statique.ifc.physical.geometry.members import (
     Member,

@@ -13,8 +13,9 @@ import numpy as np
 from statique.core.arrays import Floats, Ints
 from statique.core.errors import InputError
 from statique.core.geometry import area_and_moment, lengths, running_sum
+from statique.core.loops import area_of
 from statique.core.sections import Section
-from statique.core.solids import UP, Solid, area_of, square_to, unit
+from statique.core.solids import UP, Solid, square_to, unit
 
 _STATIONS = 7
 _MOST_STEPS = 400

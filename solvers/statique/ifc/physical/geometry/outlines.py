@@ -12,15 +12,8 @@ import numpy as np
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
 from statique.core.geometry import lengths, turning_angles, without_repeats
-from statique.core.solids import (
-    UP,
-    Solid,
-    area_of,
-    corners_of,
-    local,
-    unit,
-    upright_plane,
-)
+from statique.core.loops import area_of, corners_of
+from statique.core.solids import UP, Solid, local, unit, upright_plane
 from statique.ifc.physical.geometry.members import prism_directions
 
 _CORNER = np.radians(40)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from statique.core.arrays import Floats
-from statique.core.solids import UP, area_of
+from statique.core.loops import area_of
+from statique.core.solids import UP
 from statique.ifc.physical.geometry.outlines import ArchOutline, Outline
 from statique.ifc.physical.structures.arches import Arch
 from statique.ifc.physical.topology.contacts import Block

@@ -10,9 +10,10 @@ from scipy.ndimage import uniform_filter1d
 
 from statique.core.arrays import Bools
 from statique.core.errors import InputError
+from statique.core.loops import area_of
 from statique.core.notes import Note
 from statique.core.result import Result
-from statique.core.solids import Solid, area_of, local, unit, upright_plane
+from statique.core.solids import Solid, local, unit, upright_plane
 from statique.ifc.physical.geometry.outlines import Outline, is_plain, wall_outline
 from statique.ifc.physical.loadpath.takedown import Loads, Takedown
 from statique.ifc.physical.structures.backfill import backfill, fill_side, front_depth, front_forces

@@ -101,6 +101,7 @@ def test_an_outline_does_not_say_that_it_retains_soil(doc):
 def test_a_tower_s_wind_is_a_guess(doc):
     tower = sf.add_tower(outline(doc, [(0.6, 0), (1.2, 0), (1.0, 10), (0.7, 10)]))
     assert (tower.Verdict, tower.Provisional, keys(tower)[0]) == ("unchecked", "pass", "WindSpeed")
+    assert sf.result(tower).questions[0].text.endswith("m/s, once the rest is answered.")
     sf.change(tower, WindSpeed="24 m/s", Sides=0)
     assert keys(tower) == ["HeightAboveGround"]
     sf.change(tower, HeightAboveGround=0)

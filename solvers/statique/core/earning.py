@@ -170,5 +170,5 @@ def _threshold(
         worst_of_others = partial(trial, corners_of(others, favourable=False))
         found = yield from threshold(assumed[key], worst_of_others, alone=True)
         if found or not others:
-            return found and replace(found, alone=certain)
+            return found and replace(found, alone=certain, at_worst=True)
     return (yield from threshold(assumed[key], partial(trial, [{}]), alone=False))

@@ -14,7 +14,7 @@ class Threshold:
     """The `value` at which a structure just passes; `more` where it passes above that.
 
     `wording` has {} for the value. Where the answer does not settle the verdict `alone`, the
-    threshold is that on the usual values of all else that is assumed.
+    threshold is that on the usual values of all else that is assumed, unless it holds `at_worst`.
     """
 
     value: Any
@@ -22,14 +22,15 @@ class Threshold:
     more: bool
     alone: bool
     wording: str
+    at_worst: bool = False
 
     def text(self, units: UnitSystem = SI) -> str:
         shown = self.shown
         if isinstance(shown, Quantity):
             size = units[shown.measure][1]
             shown = Quantity(rounded(shown.value / size, self.more) * size, shown.measure)
-        others = "" if self.alone else ", on the other usual values"
-        return self.wording.format(spell(shown, units)) + others
+        others = ", once the rest is answered" if self.at_worst else ", on the other usual values"
+        return self.wording.format(spell(shown, units)) + ("" if self.alone else others)
 
 
 def rounded(value: float, up: bool) -> float:

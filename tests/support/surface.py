@@ -167,8 +167,8 @@ def _shell():
     }
     for prefix, kind in tables.items():
         yield from (f"setting {prefix}{each.name}" for each in dataclasses.fields(kind))
-    answer = st.check_ifc(ROOT / "examples" / "yard.ifc", ROOT / "examples" / "yard.toml").as_dict()
-    yield from _keys("json ", answer)
+    for given in (ROOT / "examples" / "yard.toml", None):  # only the second has questions
+        yield from _keys("json ", st.check_ifc(ROOT / "examples" / "yard.ifc", given).as_dict())
 
 
 def _keys(prefix, value):

@@ -351,5 +351,6 @@ def test_native_ifc_elements_without_shapes(doc, shared):
     assert weight == pytest.approx(8836.8 * 9.81, rel=0.03)  # the file's own NetWeight
     sf.add_load(frame, [each for each in members if role(each) == "Beam"], Intensity="1 kN/m")
     frame_model("corner")
+    sf.accept(frame)  # its supports
     gui.screenshot("frame-native-ifc")
     assert frame.Verdict == "pass"

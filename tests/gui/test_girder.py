@@ -122,6 +122,7 @@ def test_a_native_ifc_beam(doc, shape_mode):
     gui.click("Girder")
     assert gui.panel().result().reason.startswith("no load")
     gui.type_in("Live", "1 kN/m")
+    gui.accept()
     model = gui.panel().result().girder
     gui.press("Ok")
     assert model.sections[0].inertia_y == pytest.approx(

@@ -344,7 +344,9 @@ def test_supports_from_the_settings():
     b = Builder()
     b.line_load(b.case(), b.beam(supports=(None, None)), W * DOWN)
     assert "no member has a support" in check(b).reason
-    assert reactions(check(b, supports="fixed"))[0, 4] == approx(-W * L**2 / 12)
+    assert reactions(check(b, supports="fixed"))[0, [2, 4]] == approx([W * L / 2, 0])  # no column
+    clamps = [{"at": [x, 0, 0], "kind": "fixed"} for x in (0, L)]
+    assert reactions(check(b, support_points=clamps))[0, 4] == approx(-W * L**2 / 12)
     points = [{"at": [0, 0, 0], "kind": "fixed"}, {"at": ["6000 mm", 0, 0]}]
     assert reactions(check(b, support_points=points))[0, 4] == approx(-W * L**2 / 8)
 

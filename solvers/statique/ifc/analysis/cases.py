@@ -21,7 +21,7 @@ from statique.ifc.reading.findings import unique_name
 from statique.ifc.reading.names import matching_name
 from statique.ifc.reading.rules import frame_ranges, imposed_kind, is_timber
 
-_ON_FLOORS = ("imposed", "storage", "traffic", "roof", "variable")
+_ON_FLOORS = ("imposed", "storage", "traffic", "roof")
 _SLIVER = 0.05  # of a slab, which may show round a smaller one above and be no roof
 
 
@@ -86,7 +86,7 @@ class Cases:
             self.open[case.name] = False
         if case.name in self.open and model.end:
             # No kind is milder than a roof's, which is brief and never accompanies another.
-            return "roof" if model.end == "light" else "variable"
+            return "roof" if model.favourable else "variable"
         return self._imposed() if kind == "imposed" and case.name not in self.open else kind
 
     def _imposed(self) -> str:
@@ -153,7 +153,8 @@ class Cases:
 
     def _without(self, *kinds: str) -> list[Surface]:
         """The frame's slabs that no such case of the file loads, on them or on all their beams."""
-        own = (each for each in self.loadings if self.kinds.get(each.name) in kinds)
+        known = (each for each in self.loadings if each.name not in self.open)
+        own = (each for each in known if self.kinds.get(each.name) in kinds)
         pressed = {key for loading in own for key in loading.pressed}
         return [
             slab
@@ -188,7 +189,7 @@ class Cases:
     def _mildest(self, cases: dict[str, LoadCase]) -> list[Combination] | None:
         """At the favourable end, a case that may be permanent has that smaller factor."""
         names = {name for name, may_stay in self.open.items() if may_stay}
-        if not names or self.items.model.end != "light":
+        if not names or not self.items.model.favourable:
             return None
         usual = CombinationFactors()
         share = usual.permanent / usual.variable

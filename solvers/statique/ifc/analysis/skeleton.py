@@ -183,9 +183,17 @@ class Skeleton:
             return
         points = np.array([node.point for node in nodes])
         if settings.supports != "auto" and all(node.springs is None for node in nodes):
+            columns = (piece for piece in pieces if piece.member.kind == "column")
+            bases = {self._root(j.node) for piece in columns for j in (piece.start, piece.end)}
             for index in lowest_nodes(points):
-                nodes[index].springs = _BASES[settings.supports]
-            self.model.assume(f"The lowest nodes are {settings.supports}, as the settings say.")
+                # The fixity of column bases says nothing of a beam's bearings.
+                kind = settings.supports if nodes[index] in bases else "pinned"
+                nodes[index].springs = _BASES[kind]
+                self.model.assume(
+                    f"The lowest nodes are {kind}, as the settings say."
+                    if kind == settings.supports
+                    else "The lowest nodes that are under no column are pinned."
+                )
         for point, kind in settings.support_points:
             gaps = np.linalg.norm(points - point, axis=1)
             if gaps.min() <= _SUPPORT_REACH:
@@ -268,7 +276,7 @@ class Skeleton:
             middle = member.path.on_curve((piece.start.station + piece.end.station) / 2)
             details.append(Arc(index, through=middle))
         restrained = self.model.settings.lateral_restraint
-        restrained = self.model.end == "light" if restrained is None else restrained
+        restrained = self.model.favourable if restrained is None else restrained
         if restrained and member.is_upright_beam:
             details.append(Bracing(index, length_z=0, lateral_length=0))
             self.model.assume("Beams are laterally restrained all along, as the settings say.")

@@ -21,6 +21,7 @@ from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.findings import Element, Findings, part_of
 from statique.ifc.reading.materials import End
 from statique.ifc.reading.model import Model
+from statique.ifc.reading.quantities import written
 from statique.ifc.reading.settings import Settings, with_entries
 from statique.ifc.results.asks import Ask, entries_of
 
@@ -29,7 +30,6 @@ Solve = Callable[[Model, Collection[str] | None, Progress], Findings]
 
 _MOST_SEARCHED = 60  # elements; a threshold takes about ten further solves
 _SEARCHED = (causes.IMPOSED, causes.SNOW, causes.LINE_LOAD, causes.GROUND)
-_MEMBERS = ("beam", "column", "member", "girder", "footing")
 _MOST_ROUNDS = 3  # of usual answers, each of which may bring up further questions
 _WORST_AS_USUAL = {
     causes.RESTRAINT,
@@ -38,7 +38,13 @@ _WORST_AS_USUAL = {
     causes.COLD_FORMED,
     causes.ROLLED,
 }
-_BEST_AS_USUAL = {causes.FINISHES, causes.IMPOSED_KIND}
+_BEST_AS_USUAL = {causes.IMPOSED_KIND}
+_TRIALS: tuple[tuple[str, End], ...] = (
+    ("pass", "heavy"),
+    ("pass", "light"),
+    ("fail", "light"),
+    ("fail", "heavy"),
+)
 _LOW_GRADE = {causes.USUAL_MODULUS.text, causes.USUAL_SHEAR.text}
 
 
@@ -108,26 +114,34 @@ def _among(found: Findings, wanted: Collection[str]) -> dict[str, Element]:
 
 
 def _at_stake(element: Element, end: End) -> list[Doubt]:
-    """The ranges that could turn its verdict at this end. More weight never mends a member."""
-    fails = element.verdict == "fail"
-    if element.verdict == "unchecked" or (fails and end == "heavy" and element.kind in _MEMBERS):
+    """The ranges that could turn its verdict at this end. A weight may help or harm anything."""
+    if element.verdict == "unchecked":
         return []
     ranged = [doubt for doubt in element.caveats if doubt.is_ranged]
-    if end == "heavy":
-        return [d for d in ranged if d.key not in _WORST_AS_USUAL and d.topic not in _LOW_GRADE]
-    # All that the light end does for a pass is to take away weight that may steady it.
-    return [d for d in ranged if (d.key not in _BEST_AS_USUAL if fails else d.kind == "weight")]
+    if element.verdict == "fail":
+        ranged = [d for d in ranged if d.key not in _BEST_AS_USUAL]
+    else:
+        ranged = [d for d in ranged if d.key not in _WORST_AS_USUAL and d.topic not in _LOW_GRADE]
+    weights = [d for d in ranged if d.kind == "weight" or d.key == causes.FINISHES]
+    if not weights:  # both ends are then alike, and one will do
+        return ranged if (end == "light") == (element.verdict == "fail") else []
+    if end == "light" and all(d.key == causes.FINISHES for d in ranged):
+        return []  # it was solved with none
+    return ranged
 
 
 def _at_ends(
     elements: Sequence[Element], model: Model, solve: Solve, progress: Progress
 ) -> Iterator[tuple[End, dict[str, Element | None]]]:
-    """Each end, and there the elements that have a stake in it as they then stand."""
-    ends: tuple[End, End] = ("heavy", "light")
-    for step, end in enumerate(ends):
-        if wanted := {e.global_id for e in elements if _at_stake(e, end)}:
-            share = part_of(progress, step / 2, step / 2 + 0.5)
-            there = _among(solve(model.varied(model.settings, end), wanted, share), wanted)
+    """Each end of the weights, and there the elements that have a stake in it as they then stand.
+
+    A pass is tried with all else at its worst, and a failure with all else at its best.
+    """
+    for step, (verdict, end) in enumerate(_TRIALS):
+        if wanted := {e.global_id for e in elements if e.verdict == verdict and _at_stake(e, end)}:
+            share = part_of(progress, step / len(_TRIALS), (step + 1) / len(_TRIALS))
+            variant = model.varied(model.settings, end, favourable=verdict == "fail")
+            there = _among(solve(variant, wanted, share), wanted)
             yield end, {global_id: there.get(global_id) for global_id in wanted}
 
 
@@ -157,12 +171,13 @@ def _searching(
 def _threshold(
     ask: Ask, asks: Sequence[Ask], elements: set[str], model: Model, solve: Solve
 ) -> Generator[None, None, Threshold | None]:
-    usual = usual_settings(model.settings, asks)
-
+    usual, blank = usual_settings(model.settings, asks), ask.blanks[0]
     unsure = set()
 
     def trial(value: Any) -> Generator[None, None, float]:
-        variant = model.varied(with_entries(usual, ask.blanks[0].entries(value)))
+        # With its unit, since a small bare number is refused as a slip of the user's.
+        entry = written(value, blank.measure, exact=True) if blank.measure else value
+        variant = model.varied(with_entries(usual, blank.entries(entry)))
         found = list(_among(solve(variant, elements, silent), elements).values())
         yield
         if len(found) < len(elements) or any(e.provisional == "unchecked" for e in found):

@@ -161,7 +161,9 @@ def _with_own_weight_crossed(
 ) -> list[Findings]:
     """Masonry may be light under a heavy load, and the reverse: its verdict must hold then too."""
     model = takedown.model
-    other = model.varied(model.settings, "light" if model.end == "heavy" else "heavy")
+    other = model.varied(
+        model.settings, "light" if model.end == "heavy" else "heavy", model.favourable
+    )
     masonry = [block.part for block in takedown.blocks if block.upright or block.part.arch]
     own = {part: part.substance for part in masonry if _is_crossed(part)}
     if not own:

@@ -48,7 +48,7 @@ class Substance:
 
 End = Literal["light", "heavy"]
 """Of the ranges of the assumed weights. At both, a material of no known grade has the best
-strength. All else about a member is unfavourable at the heavy end, and favourable at the light."""
+strength."""
 
 Range = tuple[float, float]
 
@@ -230,6 +230,7 @@ def read_substance(
     assume: Callable[[str], None],
     key: str = "",
     end: End | None = None,
+    favourable: bool = False,
 ) -> Substance:
     """`entity` is an IfcMaterial, or None where there is only a name or the user's word."""
     given = given or MaterialSettings()
@@ -259,7 +260,7 @@ def read_substance(
     )
     if modulus is None and best and best.elastic_modulus != stiffness:
         ranged.append(causes.USUAL_MODULUS(name, key=key))
-        stiffness = best.elastic_modulus if end == "light" else stiffness
+        stiffness = best.elastic_modulus if favourable else stiffness
     modulus = modulus or stiffness
     missing = [] if weight is not None else [causes.UNKNOWN_WEIGHT(repr(name), key=key)]
     if modulus is None and reader.modulus and reader.modulus.value > 0:
@@ -276,7 +277,7 @@ def read_substance(
     if material and best and best.shear_strength and not any(d.effect == "grade" for d in missing):
         # A bending strength says little of timber's other strengths.
         ranged.append(causes.USUAL_SHEAR(name, key=key))
-        material = _with_strengths_of(best, material) if end == "light" else material
+        material = _with_strengths_of(best, material) if favourable else material
     family = "timber" if named.family == "glulam" else named.family
     return Substance(
         name, family, material, weight, strength, tuple(missing), 1.0, tuple(ranged), key

@@ -25,7 +25,8 @@ from statique.ifc.reading.units import Units
 class Model:
     """`assumptions` and `missing` gather what concerns the file as a whole.
 
-    `end` is that of the ranges at which assumed materials are taken; None for their usual values.
+    `end` is that of the ranges at which assumed weights are taken; None for all usual values.
+    At an end, all else that is assumed of a member is at its best if `favourable`, else its worst.
     `asked` holds, by their keys, the entry under `materials` and the substance as it now stands.
     """
 
@@ -37,6 +38,7 @@ class Model:
         self.missing: tuple[str, ...] = ()
         self.case_names: set[str] = set()
         self.end: End | None = None
+        self.favourable = False
         self.asked: dict[str, tuple[str, Substance]] = {}
         self.code_page_guessed = self.settings.code_page_guessed
         try:
@@ -62,10 +64,10 @@ class Model:
         model.code_page_guessed |= opened.code_page_guessed
         return model
 
-    def varied(self, settings: Settings, end: End | None = None) -> Self:
+    def varied(self, settings: Settings, end: End | None = None, favourable: bool = False) -> Self:
         """The same file under other settings. What it assumes is its own affair."""
         other = copy.copy(self)
-        other.settings, other.end = settings, end
+        other.settings, other.end, other.favourable = settings, end, favourable
         other.assumptions, other.asked, other._substances = {}, {}, {}
         return other
 
@@ -181,7 +183,7 @@ class Model:
                 name = name if material else (given and given.like) or str(key)
                 asked = setting_key("materials", entry)
                 found = materials.read_substance(
-                    name, material, given, self.units, self.assume, asked, self.end
+                    name, material, given, self.units, self.assume, asked, self.end, self.favourable
                 )
                 self.asked[asked] = entry, found
             self._substances[identity] = found

@@ -20,10 +20,9 @@ from statique.resistance.rules import DesignRules
 
 
 def taken(given: Any, assumed: Assumed, model: Model) -> Any:
-    """A member is worst off under heavy weights, so the unfavourable end goes with them."""
     if given is not None:
         return given
-    return assumed.ends[model.end == "light"] if model.end and assumed.ends else assumed.usual
+    return assumed.ends[model.favourable] if model.end and assumed.ends else assumed.usual
 
 
 def rules_of(model: Model) -> DesignRules:

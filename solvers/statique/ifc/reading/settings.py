@@ -6,7 +6,7 @@ import os
 import re
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 from statique.core import validate
@@ -264,9 +264,12 @@ class Settings:
                 "garbled. Save the file as UTF-8."
             )
         try:
-            return replace(cls.from_toml(text), code_page_guessed=bool(lines))
+            settings = cls.from_toml(text)
         except InputError as error:
             raise InputError(f"{path}: {str(error).removeprefix(_OWNER + ': ')}") from None
+        # Built anew, its small values would have lost their units, and be refused.
+        validate.store(settings, code_page_guessed=bool(lines))
+        return settings
 
     @classmethod
     def from_toml(cls, text: str) -> Self:
@@ -280,14 +283,14 @@ class Settings:
         return cls._from_tables(document)
 
     @classmethod
-    def _from_tables(cls, document: Mapping[str, Any]) -> Self:
+    def _from_tables(cls, document: Mapping[str, Any], guessed: bool = False) -> Self:
         values = dict(_table("", document, (*_TABLES, "soil", "materials", "kinds", "cases")))
         for name, keys in _TABLES.items():
             table = _table(name, values.pop(name, {}), keys)
             values |= {keys[key]: value for key, value in table.items()}
         if values.get("soil") == {}:
             del values["soil"]
-        return cls(**values)
+        return cls(**values, code_page_guessed=guessed)
 
     def to_toml(self) -> str:
         """The text that `from_toml` reads back. Defaults are left out."""
@@ -333,7 +336,7 @@ def with_entries(settings: Settings, entries: Iterable[Entry]) -> Settings:
         if isinstance(value, list):
             value = list(dict.fromkeys((*table.get(last, ()), *value)))
         table[last] = value
-    return replace(Settings._from_tables(tables), code_page_guessed=settings.code_page_guessed)
+    return Settings._from_tables(tables, settings.code_page_guessed)
 
 
 def setting_key(*path: str) -> str:

@@ -76,7 +76,7 @@ def attempts(model: Model, skeleton: Skeleton, parts: dict[int, Part]) -> Iterat
 
 def _found(model: Model, skeleton: Skeleton, parts: dict[int, Part]) -> list[Hold]:
     holds: dict[int, Hold] = {}
-    fixed = model.settings.supports == "fixed"
+    fixed = model.settings.supports == "fixed"  # of column bases, and not of a beam's bearings
     resting = (stop for stops in skeleton.stops.values() for stop in stops if stop.bearings)
     for stop in sorted(resting, key=partial(_precedence, skeleton, parts)):
         bearing = max(stop.bearings, key=lambda b: (bool(b.fixity), b.trusted))
@@ -90,8 +90,9 @@ def _found(model: Model, skeleton: Skeleton, parts: dict[int, Part]) -> list[Hol
         if model.settings.supported and model.is_supported(parts[index].entity):
             ends = sorted((stops[0], stops[-1]), key=lambda stop: stop.point[2])
             loose = [stop for stop in ends if not stop.neighbours] or ends
-            for stop in ends[:1] if skeleton.members[index].upright else loose:
-                holds.setdefault(stop.node, Hold(stop, "given", fixed=fixed))
+            upright = skeleton.members[index].upright
+            for stop in ends[:1] if upright else loose:
+                holds.setdefault(stop.node, Hold(stop, "given", fixed=fixed and upright))
     if not any(hold.source == "given" for hold in holds.values()):
         for stop in _column_bases(skeleton):
             holds.setdefault(stop.node, Hold(stop, "foot", fixed=fixed))

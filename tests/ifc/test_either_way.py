@@ -1,0 +1,135 @@
+"""A weight may help or harm, and an answer settles only what was asked."""
+
+import pytest
+
+import statique as st
+from support.ifc_files import PINNED, ROLLER, Builder
+from support.physical import Building, element
+
+IPE200 = (0.1, 0.2, 0.0056, 0.0085)
+BARE = {"imposed": 0, "snow": 0, "lateral_restraint": True}
+
+
+def check(model, **given):
+    return st.check_ifc(model.file, st.IfcSettings(**given))
+
+
+def asked(result):
+    return {question.key for question in result.questions}
+
+
+def steel():
+    model = Builder()
+    model.material.Name = "S235"
+    model.profile = model.new("IfcIShapeProfileDef", "AREA", "I", None, *IPE200, 0.012)
+    return model
+
+
+def floor(span, thickness, case, pressure):
+    model = steel()
+    for y in (0, 3):
+        model.member(model.node((0, y, 3), PINNED), model.node((span, y, 3), ROLLER), Name=f"B{y}")
+    corners = [(0, 0, 3), (span, 0, 3), (span, 3, 3), (0, 3, 3)]
+    slab = model.surface(corners, thickness=thickness)
+    model.area_load(model.case(*case), slab, (0, 0, pressure))
+    return model
+
+
+def overhang(span, length, width, shape, material, deck, parapet, unit_weight):
+    model, top = Building(), 3 + shape[1] / 2
+    for y in (0, width):
+        model.beam(f"B{y}", (0, y, 3), (length, y, 3), shape, material)
+    model.slab("S", (0, 0, top), (span, width, top + 0.04), deck)
+    model.wall("Parapet", (length - 0.2, 0, top), (length, width, top + parapet), "brick", False)
+    points = [{"at": [x, y, 3], "kind": "pinned"} for x in (0, span) for y in (0, width)]
+    given = {"support_points": points, "wind": 0, "kinds": {"Parapet": "partition"}}
+    return model, BARE | given | {"materials": {"brick": {"unit_weight": unit_weight}}}
+
+
+def test_fixed_column_bases_do_not_clamp_a_beam():
+    model = Building()
+    model.beam("B", (0, 0, 3), (6, 0, 3), IPE200, "S235")
+    given = {"supported": ["B"], "line_load": 9e3, "line_load_restraint": True}
+    beam = element(check(model, supports="fixed", joints="pinned", **given), "B")
+    inertia = (0.1 * 0.2**3 - 0.0944 * 0.183**3) / 12
+    sag = 5 * (9e3 + 210) * 6**4 / (384 * 210e9 * inertia)
+    assert beam.verdict == "fail"
+    assert beam.utilisation == pytest.approx(sag / 0.024, rel=0.01)
+
+
+def test_nor_a_beam_of_an_analysis_model():
+    model = steel()
+    member = model.member(model.node((0, 0, 3)), model.node((6, 0, 3)), Name="B")
+    model.line_load(model.case("Live", "LIVE_LOAD_Q"), member, (0, 0, -9e3))
+    beam = element(check(model, supports="fixed", lateral_restraint=True), "B")
+    sag = 5 * (9e3 + 220) * 6**4 / (384 * 210e9 * 1943e-8)
+    assert beam.verdict == "fail"
+    assert beam.utilisation == pytest.approx(sag / 0.024, rel=0.01)
+
+
+def test_but_they_fix_its_columns():
+    model = steel()
+    head = model.node((0, 0, 3))
+    model.member(model.node((0, 0, 0)), head, Name="C")
+    model.point_load(model.case("Wind", "WIND_W"), head, (1e3, 0, 0))
+    (base,) = check(model, supports="fixed").case("Wind").reactions
+    assert base.moment[1] == pytest.approx(-1e3 * 3)
+
+
+def test_a_pass_holds_with_no_finishes_in_the_worst_service_class():
+    model, given = overhang(4, 5.2, 2, (0.12, 0.24), "C24 timber", "C24 timber", 2.8, 6e3)
+    result = check(model, **given)
+    assert element(result, "B0").verdict == "unchecked"
+    assert {"loads.finishes", "frame.service_class"} <= asked(result)
+    worst = element(check(model, finishes=0, service_class=3, **given), "B0")
+    assert worst.verdict == "fail"
+    assert worst.utilisation == pytest.approx(4.51 * (1 + 2) / 9.6, rel=0.02)  # the tip, in mm
+
+
+@pytest.mark.parametrize("name", ["SDL", "LC2", "Finishes"])
+def test_a_case_of_unknown_kind_is_not_the_imposed_load(name):
+    model = floor(5, 0.12, (name, "NOTDEFINED"), -1000)
+    given = {"snow": 0, "lateral_restraint": True}
+    for cases in ({}, {name: "variable"}):
+        result = check(model, cases=cases, **given)
+        assert element(result, "B0").verdict == "unchecked"
+        assert "loads.imposed" in asked(result)
+    assert element(check(model, cases={name: "imposed"}, **given), "B0").verdict == "pass"
+    loaded = element(check(model, cases={name: "permanent"}, imposed=4e3, **given), "B0")
+    assert loaded.verdict == "fail"
+    assert loaded.utilisation == pytest.approx(24.4 / 20, rel=0.01)
+
+
+def test_finishes_may_hold_a_roof_down():
+    model = floor(6, 0.02, ("Wind", "WIND_W"), 5000)
+    result = check(model, **BARE)
+    assert element(result, "B0").verdict == "unchecked"
+    assert "loads.finishes" in asked(result)
+    for finishes, verdict, rise in ((0, "fail", 27.0), (1500, "pass", 17.7)):
+        beam = element(check(model, finishes=finishes, **BARE), "B0")
+        assert beam.verdict == verdict
+        assert beam.utilisation == pytest.approx(rise / 24, rel=0.01)
+
+
+def test_finishes_may_relieve_an_overhang():
+    model, given = overhang(5, 7.2, 3, IPE200, "S235", "C30/37", 2.0, 14e3)
+    result, finished = check(model, **given), check(model, finishes=1500, **given)
+    assert "loads.finishes" in asked(result)
+    for name in ("B0", "B3"):
+        assert element(result, name).verdict == "unchecked"
+        assert element(finished, name).verdict == "pass"
+
+
+def test_a_search_may_try_a_load_too_small_to_be_typed_bare():
+    model = Building()
+    model.wall("Retaining wall", (0, 0, 0), (6, 0.8, 2.5), "Brick")
+    model.add("IfcBuildingElementProxy", "Fill", model.cuboid((0, 0.8, 0), (6, 5, 2.5)), "Soil")
+    questions = {question.key: question for question in check(model).questions}
+    assert all(question.text for question in questions.values())
+    assert questions["loads.imposed"].threshold is None
+
+
+def test_a_small_load_with_its_unit_is_read_from_a_file(tmp_path):
+    path = tmp_path / "light.toml"
+    path.write_text('[loads]\nimposed = "0.04 kN/m2"\n')
+    assert st.IfcSettings.read(path).imposed == pytest.approx(40)

@@ -340,4 +340,4 @@ def test_the_shapes_are_read_once_and_solved_once_where_nothing_is_assumed(monke
     assert calls == ["read", "solve"]
     calls.clear()
     checked(floor(IPE160, "Stahl", "Beton"))
-    assert calls == ["read", "solve", *["solve"] * 3]  # three further checks
+    assert calls == ["read", *["solve"] * 6]  # as given and as usual, each light and heavy too

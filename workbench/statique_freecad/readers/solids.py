@@ -49,7 +49,10 @@ class Piece:
         if self.curved is None:
             loops = self.solid.cut(origin, plane.right, plane.up)
             return [edge for p in loops for edge in np.stack([p, np.roll(p, -1, axis=0)], axis=1)]
-        wires = self.curved.slice(FreeCAD.Vector(*plane.away), float(origin @ plane.away) * METRE)
+        normal, depth = FreeCAD.Vector(*plane.away), float(origin @ plane.away) * METRE
+        # FreeCAD 1.0 finds nothing within a fuzz of an end face, which grows with the solid.
+        further = depth + self.tolerance / 4 * METRE
+        wires = self.curved.slice(normal, depth) or self.curved.slice(normal, further)
         return [plane.flatten(edge) for wire in wires for edge in shape_edges(wire)]
 
 

@@ -16,7 +16,7 @@ import ifcopenshell.geom
 from timing import best_times, show
 
 import statique as st
-from statique.ifc.checking import FURTHER
+from statique.ifc.asking.earning import FURTHER
 from statique.ifc.reading.kernel import quiet_kernel
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -120,6 +120,20 @@ def test_finishes_may_relieve_an_overhang():
         assert element(finished, name).verdict == "pass"
 
 
+def test_an_overhang_may_be_heavy_while_its_back_span_is_light():
+    model, given = overhang(5, 7.2, 3, IPE200, "S235", "C30/37", 1.25, 22.5e3)
+    result = check(model, **given | {"materials": {}})
+    assert {"loads.finishes", "materials.brick"} <= asked(result)
+    worst = check(model, finishes=0, **given)
+    stiffness = 210e9 * (0.1 * 0.2**3 - 0.0944 * 0.183**3) / 12
+    parapet = 22.5e3 * 0.2 * 1.25 * 1.5 * (2.1 * 5 * 2.2 / 3 + 2.1**2 * (3 * 2.2 - 2.1) / 6)
+    spread = (210 * 2.2**3 * (4 * 5 + 3 * 2.2) - 1710 * 5**3 * 2.2) / 24
+    used = [element(worst, name).utilisation for name in ("B0", "B3")]
+    assert sum(used) / 2 == pytest.approx((parapet + spread) / stiffness / (4.4 / 250), rel=0.01)
+    assert min(used) > 1
+    assert [element(result, name).verdict for name in ("B0", "B3")] == ["unchecked"] * 2
+
+
 def test_a_search_may_try_a_load_too_small_to_be_typed_bare():
     model = Building()
     model.wall("Retaining wall", (0, 0, 0), (6, 0.8, 2.5), "Brick")

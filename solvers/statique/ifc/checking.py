@@ -16,7 +16,7 @@ from statique.core.progress import Progress, silent
 from statique.core.result import Result
 from statique.frames import FrameResult
 from statique.ifc.analysis import check_analysis, has_usable_model
-from statique.ifc.asking.earning import Earned, Solve, earned
+from statique.ifc.asking.earning import FURTHER, Earned, Solve, earned
 from statique.ifc.reading.doubts import Doubt, one_of_each
 from statique.ifc.reading.findings import (
     FAULTS,
@@ -39,8 +39,6 @@ from statique.ifc.results.result import IfcResult
 from statique.ifc.results.structures import as_earned
 
 PathLike = str | os.PathLike[str]
-
-FURTHER = "Trying what is assumed"
 
 
 def check_ifc(

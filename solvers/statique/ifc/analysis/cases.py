@@ -106,7 +106,7 @@ class Cases:
     def _add_given(self) -> None:
         settings = self.items.model.settings
         slabs, finishes, finished = self._slabs, settings.finishes, self._slabs
-        if finishes is None and self.items.model.end == "heavy":
+        if finishes is None and self.items.model.end_of(causes.FINISHES) == "heavy":
             finished = self._without("permanent")
             finishes = max(IFC_FINISHES.ends or ()) * bool(finished)
         given = (

@@ -6,6 +6,7 @@ Each further run checks only the structures that it can decide, and reads no sha
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,13 +14,16 @@ from typing import Any
 
 from statique.core.progress import Progress, silent
 from statique.core.questions import Search, Threshold
+from statique.core.result import Result
 from statique.core.thresholds import threshold
+from statique.frames import FrameResult
+from statique.girders import GirderResult
 from statique.ifc.asking.blanks import PLAIN
 from statique.ifc.asking.ranking import blocked, ranked
 from statique.ifc.reading import causes
 from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.findings import Element, Findings, part_of
-from statique.ifc.reading.materials import End
+from statique.ifc.reading.materials import OTHER_END, End
 from statique.ifc.reading.model import Model
 from statique.ifc.reading.quantities import written
 from statique.ifc.reading.settings import Settings, with_entries
@@ -27,6 +31,8 @@ from statique.ifc.results.asks import Ask, entries_of
 
 Solve = Callable[[Model, Collection[str] | None, Progress], Findings]
 """Checks a variant of the model, or at least the elements with the given GlobalIds."""
+
+FURTHER = "Trying what is assumed"
 
 _MOST_SEARCHED = 60  # elements; a threshold takes about ten further solves
 _SEARCHED = (causes.IMPOSED, causes.SNOW, causes.LINE_LOAD, causes.GROUND)
@@ -113,6 +119,31 @@ def _among(found: Findings, wanted: Collection[str]) -> dict[str, Element]:
     return {e.global_id: e for e in found.elements if e.global_id in wanted}
 
 
+def _weights(element: Element) -> set[str]:
+    """The keys of the weights on it that have a range."""
+    ranged = (doubt for doubt in element.caveats if doubt.is_ranged)
+    return {d.key for d in ranged if d.kind == "weight" or d.key == causes.FINISHES}
+
+
+def _can_be_relieved(result: Result) -> bool:
+    """Whether one weight may ease what another strains, as beyond the supports of one span."""
+    if isinstance(result, GirderResult):
+        return len(result.girder.spans) > 1 or "free" in result.girder.supports
+    return isinstance(result, FrameResult)
+
+
+def _at_odds(elements: Iterable[Element]) -> Iterator[tuple[End, str, set[str]]]:
+    """An end, a weight to take at the other end, and the elements that carry it among others."""
+    carrying: dict[tuple[End, str], set[str]] = defaultdict(set)
+    for element in elements:
+        keys = sorted(_weights(element))
+        # Of two weights, one light is the other heavy.
+        for key in keys if len(keys) > 2 else keys[:-1]:
+            for end in OTHER_END:
+                carrying[end, key].add(element.global_id)
+    return ((end, key, wanted) for (end, key), wanted in carrying.items())
+
+
 def _at_stake(element: Element, end: End) -> list[Doubt]:
     """The ranges that could turn its verdict at this end. A weight may help or harm anything."""
     if element.verdict == "unchecked":
@@ -122,8 +153,7 @@ def _at_stake(element: Element, end: End) -> list[Doubt]:
         ranged = [d for d in ranged if d.key not in _BEST_AS_USUAL]
     else:
         ranged = [d for d in ranged if d.key not in _WORST_AS_USUAL and d.topic not in _LOW_GRADE]
-    weights = [d for d in ranged if d.kind == "weight" or d.key == causes.FINISHES]
-    if not weights:  # both ends are then alike, and one will do
+    if not _weights(element):  # both ends are then alike, and one will do
         return ranged if (end == "light") == (element.verdict == "fail") else []
     if end == "light" and all(d.key == causes.FINISHES for d in ranged):
         return []  # it was solved with none
@@ -135,14 +165,23 @@ def _at_ends(
 ) -> Iterator[tuple[End, dict[str, Element | None]]]:
     """Each end of the weights, and there the elements that have a stake in it as they then stand.
 
-    A pass is tried with all else at its worst, and a failure with all else at its best.
+    A pass is tried with all else at its worst, and a failure with all else at its best. Members
+    that a weight can relieve are then tried with each weight at odds with the rest.
     """
+    relievable: set[str] = set()
     for step, (verdict, end) in enumerate(_TRIALS):
         if wanted := {e.global_id for e in elements if e.verdict == verdict and _at_stake(e, end)}:
             share = part_of(progress, step / len(_TRIALS), (step + 1) / len(_TRIALS))
             variant = model.varied(model.settings, end, favourable=verdict == "fail")
-            there = _among(solve(variant, wanted, share), wanted)
-            yield end, {global_id: there.get(global_id) for global_id in wanted}
+            found = solve(variant, wanted, share)
+            relievable |= {s.name for s in found.structures if _can_be_relieved(s.result)}
+            yield end, dict.fromkeys(wanted) | _among(found, wanted)
+    for verdict in ("pass", "fail"):
+        members = [e for e in elements if e.verdict == verdict and e.structure in relievable]
+        for end, key, wanted in _at_odds(members):
+            progress(1.0, FURTHER)
+            variant = model.varied(model.settings, end, verdict == "fail", opposed={key})
+            yield "heavy", dict.fromkeys(wanted) | _among(solve(variant, wanted, silent), wanted)
 
 
 def _over_ranges(

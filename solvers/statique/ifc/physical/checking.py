@@ -41,6 +41,7 @@ from statique.ifc.reading.findings import (
     unchecked,
     worst,
 )
+from statique.ifc.reading.materials import OTHER_END
 from statique.ifc.reading.model import Model
 from statique.ifc.results.continuity import ALLOWED_FOR, RUNS_ON
 from statique.ifc.results.frame_findings import agreed, has_pass, withhold
@@ -161,9 +162,7 @@ def _with_own_weight_crossed(
 ) -> list[Findings]:
     """Masonry may be light under a heavy load, and the reverse: its verdict must hold then too."""
     model = takedown.model
-    other = model.varied(
-        model.settings, "light" if model.end == "heavy" else "heavy", model.favourable
-    )
+    other = model.varied(model.settings, model.end and OTHER_END[model.end], model.favourable)
     masonry = [block.part for block in takedown.blocks if block.upright or block.part.arch]
     own = {part: part.substance for part in masonry if _is_crossed(part)}
     if not own:

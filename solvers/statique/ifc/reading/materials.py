@@ -47,6 +47,7 @@ class Substance:
 
 
 End = Literal["light", "heavy"]
+OTHER_END: dict[End, End] = {"light": "heavy", "heavy": "light"}
 """Of the ranges of the assumed weights. At both, a material of no known grade has the best
 strength."""
 

@@ -2,7 +2,7 @@
 
 import copy
 import os
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, Self
 
 import numpy as np
@@ -12,7 +12,7 @@ from statique.core.errors import InputError
 from statique.ifc.reading import causes, materials
 from statique.ifc.reading.findings import FAULTS, Entity, fault_text, global_id, name_of
 from statique.ifc.reading.kernel import quiet_kernel
-from statique.ifc.reading.materials import End, Substance
+from statique.ifc.reading.materials import OTHER_END, End, Substance
 from statique.ifc.reading.names import literal, matching_name, pattern
 from statique.ifc.reading.opening import open_ifc
 from statique.ifc.reading.placements import axis_matrix
@@ -26,6 +26,7 @@ class Model:
     """`assumptions` and `missing` gather what concerns the file as a whole.
 
     `end` is that of the ranges at which assumed weights are taken; None for all usual values.
+    The weights whose keys are `opposed` are at the other end.
     At an end, all else that is assumed of a member is at its best if `favourable`, else its worst.
     `asked` holds, by their keys, the entry under `materials` and the substance as it now stands.
     """
@@ -39,6 +40,7 @@ class Model:
         self.case_names: set[str] = set()
         self.end: End | None = None
         self.favourable = False
+        self.opposed: Collection[str] = ()
         self.asked: dict[str, tuple[str, Substance]] = {}
         self.code_page_guessed = self.settings.code_page_guessed
         try:
@@ -64,12 +66,23 @@ class Model:
         model.code_page_guessed |= opened.code_page_guessed
         return model
 
-    def varied(self, settings: Settings, end: End | None = None, favourable: bool = False) -> Self:
+    def varied(
+        self,
+        settings: Settings,
+        end: End | None = None,
+        favourable: bool = False,
+        opposed: Collection[str] = (),
+    ) -> Self:
         """The same file under other settings. What it assumes is its own affair."""
         other = copy.copy(self)
         other.settings, other.end, other.favourable = settings, end, favourable
+        other.opposed = opposed
         other.assumptions, other.asked, other._substances = {}, {}, {}
         return other
+
+    def end_of(self, key: str) -> End | None:
+        """The end at which the weight that this setting would give is taken."""
+        return OTHER_END[self.end] if self.end and key in self.opposed else self.end
 
     def assume(self, text: str) -> None:
         """Lists a guess, once."""
@@ -182,8 +195,9 @@ class Model:
                 entry = literal(name) if material and not own else str(key)
                 name = name if material else (given and given.like) or str(key)
                 asked = setting_key("materials", entry)
+                end = self.end_of(asked)
                 found = materials.read_substance(
-                    name, material, given, self.units, self.assume, asked, self.end, self.favourable
+                    name, material, given, self.units, self.assume, asked, end, self.favourable
                 )
                 self.asked[asked] = entry, found
             self._substances[identity] = found

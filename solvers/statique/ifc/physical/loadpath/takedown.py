@@ -151,7 +151,8 @@ class Takedown:
         finishes = settings.finishes
         if finishes is None and part.kind == "slab" and bare.any():
             part.doubt(causes.NO_FINISHES())
-            finishes = max(IFC_FINISHES.ends or ()) if self.model.end == "heavy" else 0.0
+            heavy = self.model.end_of(causes.FINISHES) == "heavy"
+            finishes = max(IFC_FINISHES.ends or ()) if heavy else 0.0
         pressures = (
             (finishes or 0.0) * bare * (part.kind == "slab"),
             (settings.imposed or 0.0) * bare * (not roof),

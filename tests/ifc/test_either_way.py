@@ -129,8 +129,7 @@ def test_an_overhang_may_be_heavy_while_its_back_span_is_light():
     parapet = 22.5e3 * 0.2 * 1.25 * 1.5 * (2.1 * 5 * 2.2 / 3 + 2.1**2 * (3 * 2.2 - 2.1) / 6)
     spread = (210 * 2.2**3 * (4 * 5 + 3 * 2.2) - 1710 * 5**3 * 2.2) / 24
     used = [element(worst, name).utilisation for name in ("B0", "B3")]
-    assert sum(used) / 2 == pytest.approx((parapet + spread) / stiffness / (4.4 / 250), rel=0.01)
-    assert min(used) > 1
+    assert used == pytest.approx([(parapet + spread) / stiffness / (4.4 / 250)] * 2, rel=0.01)
     assert [element(result, name).verdict for name in ("B0", "B3")] == ["unchecked"] * 2
 
 

@@ -254,10 +254,12 @@ class Takedown:
 
     def _shares(self, block: Block, route: Route, loads: Loads) -> list[tuple[Ints, Loads]]:
         """Loads, and the outlet that each leaves by."""
-        if loads is self.own[block]:
-            return [(route.outlet, loads)]
-        stretch, sender = block.stretch_at(loads.points), loads.sender
-        if route.overhang is None or sender is None or sender.kind == "slab":
+        own, sender = loads is self.own[block], loads.sender
+        stretch = np.arange(len(block.at)) if own else block.stretch_at(loads.points)
+        if route.twin is not None:
+            half = replace(loads, values=loads.values / 2)
+            return [(route.outlet[stretch], half), (route.twin[stretch], half)]
+        if own or route.overhang is None or sender is None or sender.kind == "slab":
             return [(route.outlet[stretch], loads)]
         if loads.values[route.overhang[stretch]].sum() > _SMALL_LOAD:
             block.part.doubt(causes.ON_OVERHANG(sender.name))

@@ -54,6 +54,7 @@ class Route:
     """`outlet` gives the outlet of each stretch of the block, and `stands` those that are one.
 
     A slab has `places`, where each outlet meets it in plan, and its stretches that `overhang`.
+    A wall's stretch that lies midway between two outlets shares its load with the `twin`.
     """
 
     outlets: Outlets
@@ -61,6 +62,7 @@ class Route:
     stands: Bools
     places: cKDTree | None = None
     overhang: Bools | None = None
+    twin: Ints | None = None
 
     def levers(self, at: Floats) -> tuple[Ints, Ints, Floats]:
         """For points (n, 2) on a slab: the nearest outlet, the one opposite, and its share."""
@@ -146,8 +148,12 @@ def _upright_route(
     points = block.across(feet, 0.0) if block.straight else feet
     outlet = np.cumsum(stands) - 1
     takers = np.flatnonzero(stands & block.topmost if (stands & block.topmost).any() else stands)
-    outlet[~stands] = outlet[takers[cKDTree(block.at[takers]).query(block.at[~stands])[1]]]
-    return Route(Outlets(points, below, probe).where(stands), outlet, stands)
+    apart, nearest = cKDTree(block.at[takers]).query(block.at[~stands], k=2)
+    midway, twin = apart[:, 1] - apart[:, 0] < 1e-6, outlet.copy()
+    twin[~stands] = outlet[takers[np.where(midway, nearest[:, 1], nearest[:, 0])]]
+    outlet[~stands] = outlet[takers[nearest[:, 0]]]
+    outlets = Outlets(points, below, probe).where(stands)
+    return Route(outlets, outlet, stands, twin=twin if midway.any() else None)
 
 
 class _WallHeads:

@@ -100,6 +100,48 @@ def test_a_case_of_unknown_kind_is_not_the_imposed_load(name):
     assert loaded.utilisation == pytest.approx(24.4 / 20, rel=0.01)
 
 
+def under_line_loads(model, *loads):
+    beam, cases = model.beam(4, Name="B"), []
+    for name, source, downward in loads:
+        cases.append(model.case(name, source))
+        model.line_load(cases[-1], beam, (0, 0, -downward))
+    return cases
+
+
+@pytest.mark.parametrize(
+    "loads",
+    [
+        [("LC1", "NOTDEFINED", 10e3), ("Wind", "WIND_W", -20e3)],
+        [("LC1", "NOTDEFINED", -10e3), ("Dead", "DEAD_LOAD_G", 20e3)],
+        [("LC1", "NOTDEFINED", 10e3), ("LC2", "NOTDEFINED", -21e3)],
+    ],
+)
+def test_a_case_of_unknown_kind_may_steady_a_beam(loads):
+    model = steel()
+    under_line_loads(model, *loads)
+    result = check(model, **BARE)
+    assert element(result, "B").verdict == "unchecked"
+    assert asked(result) == {"cases"}
+    kinds = {"LC1": "permanent", "LC2": "wind"}
+    assert element(check(model, cases=kinds, **BARE), "B").verdict == "pass"
+
+
+@pytest.mark.parametrize(("source", "lasting"), [("WIND_W", 0.0), ("LIVE_LOAD_Q", 0.3)])
+def test_timber_creeps_under_the_lasting_part_of_the_files_combination(source, lasting):
+    model = Builder()
+    model.material.Name = "C24"
+    cases = under_line_loads(model, ("Dead", "DEAD_LOAD_G", 100), ("Q", source, 2200))
+    combination = model.load_group("ULS1")
+    for case, factor in zip(cases, (1.35, 1.5), strict=True):
+        model.group(combination, case, factor=factor)
+    beam = element(check(model, service_class=1, imposed_kind="imposed", **BARE), "B")
+    permanent = 100 + 0.1 * 0.2 * 420 * 9.81
+    load = permanent * 1.6 + 2200 * (1 + 0.6 * lasting)
+    assert beam.verdict == "pass"
+    sag = 5 * load * 4**4 / (384 * 11e9 * 0.1 * 0.2**3 / 12)
+    assert beam.utilisation == pytest.approx(sag / 0.016, rel=0.01)
+
+
 def test_finishes_may_hold_a_roof_down():
     model = floor(6, 0.02, ("Wind", "WIND_W"), 5000)
     result = check(model, **BARE)

@@ -45,6 +45,7 @@ class Cases:
     def __post_init__(self) -> None:
         self._names = set(self.groups.names)
         self._may_be_stored = False
+        self._materials = [member.substance.material for member in self.items.members.values()]
         self._read_file()
         self._add_own_weight()
         self._add_given()
@@ -85,8 +86,12 @@ class Cases:
         elif kind == "variable":
             self.open[case.name] = False
         if case.name in self.open and model.end:
-            # No kind is milder than a roof's, which is brief and never accompanies another.
-            return "roof" if model.favourable else "variable"
+            if not model.favourable:
+                return "variable"
+            # Always there, it may steady the frame. Else no kind is milder than a roof's, which
+            # is brief and never accompanies another.
+            stays = self.open[case.name] and model.end_of(causes.CASES) == "heavy"
+            return "permanent" if stays else "roof"
         return self._imposed() if kind == "imposed" and case.name not in self.open else kind
 
     def _imposed(self) -> str:
@@ -173,22 +178,23 @@ class Cases:
             yield causes.NO_SNOW()
         if settings.finishes is None and self._without("permanent"):
             yield causes.NO_FINISHES()
-        materials = [member.substance.material for member in self.items.members.values()]
         combined = any(c.limit_state == "ultimate" for c in self.groups.combinations.values())
         accompanied = len(variable) > 1 and not combined
-        yield from frame_ranges(settings, materials, self._may_be_stored, accompanied)
-        if combined and not any(map(is_timber, materials)):
+        yield from frame_ranges(settings, self._materials, self._may_be_stored, accompanied)
+        if combined and not any(map(is_timber, self._materials)):
             return  # the file's factors are all that a kind would set
         pushing = {name for name, case in cases.items() if not all(map(is_weight, case.loads))}
+        # The ends try them all permanent, and all brief. One alone might steady the frame too.
+        mixed = sum(self.open.values()) > 1 and pushing and not combined
         for name, may_stay in self.open.items():
             doubt = causes.OPEN_CASE(name, target=name)
             yield doubt
-            if may_stay and pushing and (variable | pushing) - {name} and not combined:
-                yield doubt.having("better")  # were it always there, it might steady the frame
+            if may_stay and mixed:
+                yield causes.MAY_STEADY(name, target=name)
 
     def _mildest(self, cases: dict[str, LoadCase]) -> list[Combination] | None:
         """At the favourable end, a case that may be permanent has that smaller factor."""
-        names = {name for name, may_stay in self.open.items() if may_stay}
+        names = {name for name in cases if self.open.get(name) and cases[name].is_variable}
         if not names or not self.items.model.favourable:
             return None
         usual = CombinationFactors()
@@ -235,6 +241,8 @@ class Cases:
         own += self._with_added(own, cases)
         used = {name for c in own if c.limit_state == "ultimate" for name in c.factors}
         own += self._perhaps_ultimate(own)
+        if "quasi-permanent" not in states and any(map(is_timber, self._materials)):
+            own += _lasting(own, cases)
         permanent = [name for name in cases if name in used and not cases[name].is_variable]
         for name in (name for name in cases if name not in used):
             self.missing.append(f"the load case {name!r} is in no ultimate combination of the file")
@@ -280,6 +288,20 @@ class Cases:
             )
             for c in own
         ]
+
+
+def _lasting(own: list[Combination], cases: dict[str, LoadCase]) -> list[Combination]:
+    """The part of each characteristic combination under which timber creeps."""
+    psi = CombinationFactors().psi
+    found = []
+    for each in (c for c in own if c.limit_state == "characteristic"):
+        factors = {
+            name: np.sign(f) * psi[cases[name].kind][2] if cases[name].is_variable else f
+            for name, f in each.factors.items()
+        }
+        if factors := {name: float(f) for name, f in factors.items() if f}:
+            found.append(Combination(f"{each.name}, quasi-permanent", factors, "quasi-permanent"))
+    return found
 
 
 def _generated(cases: dict[str, LoadCase], names: Collection[str]) -> tuple[Combination, ...]:

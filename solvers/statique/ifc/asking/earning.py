@@ -120,9 +120,10 @@ def _among(found: Findings, wanted: Collection[str]) -> dict[str, Element]:
 
 
 def _weights(element: Element) -> set[str]:
-    """The keys of the weights on it that have a range."""
+    """The keys of the weights on it that have a range. A case of unknown kind may be one."""
+    keys = {causes.FINISHES, causes.CASES} if element.verdict == "fail" else {causes.FINISHES}
     ranged = (doubt for doubt in element.caveats if doubt.is_ranged)
-    return {d.key for d in ranged if d.kind == "weight" or d.key == causes.FINISHES}
+    return {d.key for d in ranged if d.kind == "weight" or d.key in keys}
 
 
 def _can_be_relieved(result: Result) -> bool:

@@ -42,6 +42,7 @@ ON_BACKFILL = Cause("load", "worse", "{} stands on the fill behind it, and that 
 FILL_ABOVE = Cause("ground", "worse", "the fill behind it rises above its top", "give soil.slope")
 USUAL_IMPOSED_KIND = Cause("load", "range", "the imposed load may be storage", key=IMPOSED_KIND)
 OPEN_CASE = Cause("load", "range", "the kind of the load case {!r} is not known", key=CASES)
+MAY_STEADY = Cause("load", "better", "the load case {!r} may always be there", key=CASES)
 TOP_LOADED = Cause("load", "range", "its load is taken to act on its top", key=LOAD_HEIGHT)
 WIND_ON_FRAME = Cause("wind", "worse", "the wind of the settings is not applied to a frame")
 NO_CROSS_WALL = Cause("wind", "worse", "no cross wall takes the wind from its floors")

@@ -126,20 +126,47 @@ def test_a_case_of_unknown_kind_may_steady_a_beam(loads):
     assert element(check(model, cases=kinds, **BARE), "B").verdict == "pass"
 
 
-@pytest.mark.parametrize(("source", "lasting"), [("WIND_W", 0.0), ("LIVE_LOAD_Q", 0.3)])
-def test_timber_creeps_under_the_lasting_part_of_the_files_combination(source, lasting):
+def joist(loads, combinations, **given):
     model = Builder()
     model.material.Name = "C24"
-    cases = under_line_loads(model, ("Dead", "DEAD_LOAD_G", 100), ("Q", source, 2200))
-    combination = model.load_group("ULS1")
-    for case, factor in zip(cases, (1.35, 1.5), strict=True):
-        model.group(combination, case, factor=factor)
-    beam = element(check(model, service_class=1, imposed_kind="imposed", **BARE), "B")
-    permanent = 100 + 0.1 * 0.2 * 420 * 9.81
-    load = permanent * 1.6 + 2200 * (1 + 0.6 * lasting)
-    assert beam.verdict == "pass"
-    sag = 5 * load * 4**4 / (384 * 11e9 * 0.1 * 0.2**3 / 12)
-    assert beam.utilisation == pytest.approx(sag / 0.016, rel=0.01)
+    cases = under_line_loads(model, *loads)
+    cases[0].SelfWeightCoefficients = (0.0, 0.0, -1.0)
+    for name, factors in combinations.items():
+        combination = model.load_group(name)
+        for case, factor in zip(cases, factors, strict=True):
+            if factor:
+                model.group(combination, case, factor=factor)
+    return element(check(model, service_class=1, imposed_kind="imposed", **BARE, **given), "B")
+
+
+def sagging(permanent, variable):
+    """The joist's final deflection over its limit; `variable` includes its own creep."""
+    load = (permanent + 0.1 * 0.2 * 420 * 9.81) * 1.6 + variable
+    return pytest.approx(5 * load * 4**4 / (384 * 11e9 * 0.1 * 0.2**3 / 12) / 0.016, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("combinations", "variable"),
+    [
+        ({"ULS": (1.35, 1.5, 0, 0)}, 2000 * 1.18),
+        ({"ULS": (1.35, 1.5, 0, 0), "SLS": (1, 0, 1, 0)}, 2000 * 1.18),
+        ({"ULS": (1.35, 1.5, 0, 0), "SLS quasi-permanent": (1, 0.3, 0, 0)}, 2000 * 1.18),
+        ({"ULS": (1.35, 1.5, 0.9, 0)}, 2000 * 1.18 - 0.6 * 400),
+        ({"ULS": (1.35, 1.5, 0, 0.75)}, 2000 * 1.18 + 0.5 * 600),
+    ],
+)
+def test_deflection_follows_the_files_ultimate_combinations(combinations, variable):
+    loads = [("G", "DEAD_LOAD_G", 100), ("Q", "LIVE_LOAD_Q", 2000)]
+    loads += [("W", "WIND_W", -400), ("S", "SNOW_S", 600)]
+    assert joist(loads, combinations).utilisation == sagging(100, variable)
+
+
+def test_opposed_cases_of_unknown_kind_do_not_cancel_each_others_creep():
+    loads = [("LC1", "NOTDEFINED", 3000), ("LC2", "NOTDEFINED", -1800)]
+    combinations = {"U1": (1.35, 0.9), "U2": (1, 1.5), "SLS1": (1, 0.6)}
+    assert joist(loads, combinations).verdict == "unchecked"
+    known = joist(loads, combinations, cases={"LC1": "permanent", "LC2": "wind"})
+    assert known.utilisation == sagging(3000, -0.6 * 1800)
 
 
 def test_finishes_may_hold_a_roof_down():
@@ -173,6 +200,31 @@ def test_an_overhang_may_be_heavy_while_its_back_span_is_light():
     used = [element(worst, name).utilisation for name in ("B0", "B3")]
     assert used == pytest.approx([(parapet + spread) / stiffness / (4.4 / 250)] * 2, rel=0.01)
     assert [element(result, name).verdict for name in ("B0", "B3")] == ["unchecked"] * 2
+
+
+def wall_on_two_beams(apart, end, height):
+    model = Building()
+    for name, x in (("B0", 0), ("B1", apart)):
+        model.beam(name, (x, 0, 3), (x, 5, 3), IPE200, "S235")
+    wall = model.wall("W", (-0.05, 2.4, 3.1), (end, 2.6, 3.1 + height), "brick", False)
+    points = [{"at": [x, y, 3], "kind": "pinned"} for x in (0, apart) for y in (0, 5)]
+    given = {"support_points": points, "wind": 0, "line_load": 0, "kinds": {"W": "partition"}}
+    return model, wall, BARE | given | {"materials": {"brick": {"unit_weight": 20e3}}}
+
+
+def test_a_wall_loads_the_beams_under_it_by_the_lever_rule():
+    model, wall, given = wall_on_two_beams(4, 4.05, 2)
+    model.opening(wall, (0.4, 2, 3.5), (1.9, 3, 4.9))
+    reactions = check(model, **given).case("Own weight").reactions
+    near = sum(r.force[2] for r in reactions if r.position[0] < 1) - 5 * 210
+    assert near == pytest.approx(4e3 * (4.1 * 2 / 2 - 1.5 * 1.4 * (4 - 1.15) / 4), rel=0.04)
+
+
+@pytest.mark.parametrize(("end", "verdict"), [(3.05, "pass"), (4.5, "unchecked")])
+def test_a_wall_that_overhangs_its_beams_levers_on_them(end, verdict):
+    model, _, given = wall_on_two_beams(3, end, 0.64)
+    result = check(model, **given)
+    assert [element(result, name).verdict for name in ("B0", "B1")] == [verdict] * 2
 
 
 def test_a_search_may_try_a_load_too_small_to_be_typed_bare():

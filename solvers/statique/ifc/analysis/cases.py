@@ -13,6 +13,7 @@ from statique.ifc.analysis.actions import Forces, Run, spread
 from statique.ifc.analysis.groups import FileCase, Groups
 from statique.ifc.analysis.items import Items, Surface
 from statique.ifc.analysis.loading import DOWN, Loading, target_of
+from statique.ifc.analysis.service import in_service, lasting
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.surfaces import Tributaries, covered, sampled
 from statique.ifc.reading import causes
@@ -231,18 +232,17 @@ class Cases:
         if "ultimate" not in states:
             self.items.model.assume("The file has no ultimate combination, so EN 1990's are added.")
             return own + list(_generated(cases, cases))
-        if "characteristic" not in states:
-            self.items.model.assume(
-                "The file has no serviceability combination, so its ultimate ones are run "
-                "unfactored too."
-            )
-            sets = {tuple((k, np.sign(f)) for k, f in c.factors.items()): c.name for c in own}
-            own += [Combination(f"SLS: {n}", dict(s), "characteristic") for s, n in sets.items()]
+        if unfactored := in_service(own, cases):
+            lacks = "has no serviceability combination, so its ultimate ones are"
+            if "characteristic" in states:
+                lacks = "leaves loads out of its serviceability combinations, so ultimate ones are"
+            self.items.model.assume(f"The file {lacks} run unfactored too.")
+            own += unfactored
         own += self._with_added(own, cases)
         used = {name for c in own if c.limit_state == "ultimate" for name in c.factors}
         own += self._perhaps_ultimate(own)
         if "quasi-permanent" not in states and any(map(is_timber, self._materials)):
-            own += _lasting(own, cases)
+            own += lasting(own, cases)
         permanent = [name for name in cases if name in used and not cases[name].is_variable]
         for name in (name for name in cases if name not in used):
             self.missing.append(f"the load case {name!r} is in no ultimate combination of the file")
@@ -288,20 +288,6 @@ class Cases:
             )
             for c in own
         ]
-
-
-def _lasting(own: list[Combination], cases: dict[str, LoadCase]) -> list[Combination]:
-    """The part of each characteristic combination under which timber creeps."""
-    psi = CombinationFactors().psi
-    found = []
-    for each in (c for c in own if c.limit_state == "characteristic"):
-        factors = {
-            name: np.sign(f) * psi[cases[name].kind][2] if cases[name].is_variable else f
-            for name, f in each.factors.items()
-        }
-        if factors := {name: float(f) for name, f in factors.items() if f}:
-            found.append(Combination(f"{each.name}, quasi-permanent", factors, "quasi-permanent"))
-    return found
 
 
 def _generated(cases: dict[str, LoadCase], names: Collection[str]) -> tuple[Combination, ...]:

@@ -53,7 +53,7 @@ _ASSUMPTIONS = {
     "slab": "Each point of a slab loads the nearest beam, wall or column, as if the slab were cut "
     "over each; what stands on it is shared by the lever rule. Slabs give the frame no stiffness, "
     "and beams no composite action.",
-    "wall": "A wall sends its load straight down, and round its openings to the nearest pier.",
+    "wall": "A wall sends its load straight down, and round its openings by the lever rule.",
 }
 _NOT_CHECKED = (
     "Connections, base plates and bearings",

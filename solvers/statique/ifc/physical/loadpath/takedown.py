@@ -241,6 +241,8 @@ class Takedown:
             used, values = used[kept], (values * factors[used, None])[kept]
         outlets = route.outlets.where(used)
         on_member = outlets.probe >= 0
+        if block.part.kind != "slab" and on_member.any() and factors is None:
+            self._doubt_leverage(block, route, loads)
         for index in np.unique(outlets.block[~on_member]):
             below = self.blocks[index] if index >= 0 else None
             here = (outlets.block == index) & ~on_member
@@ -256,16 +258,26 @@ class Takedown:
         """Loads, and the outlet that each leaves by."""
         own, sender = loads is self.own[block], loads.sender
         stretch = np.arange(len(block.at)) if own else block.stretch_at(loads.points)
-        if route.twin is not None:
-            half = replace(loads, values=loads.values / 2)
-            return [(route.outlet[stretch], half), (route.twin[stretch], half)]
-        if own or route.overhang is None or sender is None or sender.kind == "slab":
+        if route.across is not None:
+            near, far = route.outlet[stretch], route.across[0][stretch]
+            share = route.across[1][stretch]
+        elif own or route.overhang is None or sender is None or sender.kind == "slab":
             return [(route.outlet[stretch], loads)]
-        if loads.values[route.overhang[stretch]].sum() > _SMALL_LOAD:
-            block.part.doubt(causes.ON_OVERHANG(sender.name))
-        near, far, share = route.levers(loads.points[:, :2])
+        else:
+            if loads.values[route.overhang[stretch]].sum() > _SMALL_LOAD:
+                block.part.doubt(causes.ON_OVERHANG(sender.name))
+            near, far, share = route.levers(loads.points[:, :2])
         parts = (near, 1 - share), (far, share)
         return [(to, replace(loads, values=loads.values * part[:, None])) for to, part in parts]
+
+    def _doubt_leverage(self, block: Block, route: Route, loads: Loads) -> None:
+        """What overhangs a block's last support goes straight to it, without its moment."""
+        plan = block.part.body.plan.placement
+        held, along = (local(each.points, plan)[:, 0] for each in (route.outlets, loads))
+        moment = (along - along.clip(held.min(), held.max())) @ loads.values.sum(axis=1)
+        levered = abs(moment) / max(np.ptp(held), _OFF_PLANE)
+        if levered > max(_SLIVER * loads.total.sum(), _SMALL_LOAD):
+            block.part.doubt(causes.OVERHANGS(block.part.name).having("either"))
 
     def _doubt_leaning(self, block: Block, route: Route) -> None:
         """A stair whose foot alone is found also loads whatever holds its head."""

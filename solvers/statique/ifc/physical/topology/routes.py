@@ -1,8 +1,8 @@
 """Where each block sends the load that it carries.
 
 A slab sends each point of its area to the nearest thing in plan that holds it up, which is the
-45° rule between beams. Any other block sends load straight down, and from over an opening to the
-nearest part that stands on something. What stands on a slab is shared by the lever rule.
+45° rule between beams. Any other block sends load straight down. What lies over an opening, or
+stands on a slab, is shared by the lever rule.
 """
 
 import re
@@ -54,7 +54,7 @@ class Route:
     """`outlet` gives the outlet of each stretch of the block, and `stands` those that are one.
 
     A slab has `places`, where each outlet meets it in plan, and its stretches that `overhang`.
-    A wall's stretch that lies midway between two outlets shares its load with the `twin`.
+    A wall has, for each stretch, the outlet `across` its opening and the share that goes there.
     """
 
     outlets: Outlets
@@ -62,17 +62,23 @@ class Route:
     stands: Bools
     places: cKDTree | None = None
     overhang: Bools | None = None
-    twin: Ints | None = None
+    across: tuple[Ints, Floats] | None = None
 
     def levers(self, at: Floats) -> tuple[Ints, Ints, Floats]:
         """For points (n, 2) on a slab: the nearest outlet, the one opposite, and its share."""
         assert self.places is not None
         apart, near = self.places.query(at)
         open_ = np.flatnonzero(apart > np.where(self.outlets.probe[near] >= 0, *_DIRECTLY_OVER))
-        far = opposite(self.places, at, near, open_)
-        beyond = np.linalg.norm(self.places.data[far] - at, axis=1)
-        share = np.divide(apart, apart + beyond, out=np.zeros(len(at)), where=far != near)
-        return near, far, share
+        return near, *_lever(self.places, at, near, apart, open_)
+
+
+def _lever(
+    places: cKDTree, at: Floats, near: Ints, apart: Floats, chosen: Ints
+) -> tuple[Ints, Floats]:
+    """For the `chosen` points, the place opposite the nearest, and its share by the lever rule."""
+    far = opposite(places, at, near, chosen)
+    beyond = np.linalg.norm(places.data[far] - at, axis=1)
+    return far, np.divide(apart, apart + beyond, out=np.zeros(len(at)), where=far != near)
 
 
 def find_routes(
@@ -148,12 +154,14 @@ def _upright_route(
     points = block.across(feet, 0.0) if block.straight else feet
     outlet = np.cumsum(stands) - 1
     takers = np.flatnonzero(stands & block.topmost if (stands & block.topmost).any() else stands)
-    apart, nearest = cKDTree(block.at[takers]).query(block.at[~stands], k=2)
-    midway, twin = apart[:, 1] - apart[:, 0] < 1e-6, outlet.copy()
-    twin[~stands] = outlet[takers[np.where(midway, nearest[:, 1], nearest[:, 0])]]
-    outlet[~stands] = outlet[takers[nearest[:, 0]]]
+    places, at = cKDTree(block.at[takers]), block.at[~stands]
+    apart, near = places.query(at)
+    far, share = _lever(places, at, near, apart, np.arange(len(at)))
+    other, shares = outlet.copy(), np.zeros(len(outlet))
+    other[~stands], shares[~stands] = outlet[takers[far]], share
+    outlet[~stands] = outlet[takers[near]]
     outlets = Outlets(points, below, probe).where(stands)
-    return Route(outlets, outlet, stands, twin=twin if midway.any() else None)
+    return Route(outlets, outlet, stands, across=(other, shares) if share.any() else None)
 
 
 class _WallHeads:

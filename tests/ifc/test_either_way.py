@@ -202,6 +202,16 @@ def test_an_overhang_may_be_heavy_while_its_back_span_is_light():
     assert [element(result, name).verdict for name in ("B0", "B3")] == ["unchecked"] * 2
 
 
+def test_a_beam_that_fails_at_both_ends_of_a_range_may_pass_between():
+    model, given = overhang(8, 10, 5, IPE200, "S235", "C24 timber", 1.3, 14e3)
+    given["materials"]["C24 timber"] = {"unit_weight": 4200}
+    answered = [element(check(model, finishes=f, **given), "B0").verdict for f in (0, 750, 1500)]
+    assert answered == ["fail", "pass", "fail"]
+    result = check(model, **given)
+    assert element(result, "B0").verdict == "unchecked"
+    assert "loads.finishes" in asked(result)
+
+
 def wall_on_two_beams(apart, end, height):
     model = Building()
     for name, x in (("B0", 0), ("B1", apart)):

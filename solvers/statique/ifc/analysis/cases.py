@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from statique.core.arrays import Bools, Floats
-from statique.core.usual_values import IFC_FINISHES
 from statique.frames import Combination, CombinationFactors, LoadCase
 from statique.frames.inputs.combinations import generate, guess_kind, is_weight, states_kind
 from statique.ifc.analysis.actions import Forces, Run, spread
@@ -112,9 +111,9 @@ class Cases:
     def _add_given(self) -> None:
         settings = self.items.model.settings
         slabs, finishes, finished = self._slabs, settings.finishes, self._slabs
-        if finishes is None and self.items.model.end_of(causes.FINISHES) == "heavy":
+        if finishes is None and self.items.model.assumed_finishes:
             finished = self._without("permanent")
-            finishes = max(IFC_FINISHES.ends or ()) * bool(finished)
+            finishes = self.items.model.assumed_finishes * bool(finished)
         given = (
             ("Finishes", "permanent", finishes, None, finished),
             ("Imposed", "imposed", settings.imposed, settings.line_load, slabs),

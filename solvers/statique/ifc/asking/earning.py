@@ -170,19 +170,29 @@ def _at_ends(
     that a weight can relieve are then tried with each weight at odds with the rest.
     """
     relievable: set[str] = set()
+    worst: dict[str, float] = defaultdict(float)
     for step, (verdict, end) in enumerate(_TRIALS):
         if wanted := {e.global_id for e in elements if e.verdict == verdict and _at_stake(e, end)}:
             share = part_of(progress, step / len(_TRIALS), (step + 1) / len(_TRIALS))
             variant = model.varied(model.settings, end, favourable=verdict == "fail")
             found = solve(variant, wanted, share)
             relievable |= {s.name for s in found.structures if _can_be_relieved(s.result)}
-            yield end, dict.fromkeys(wanted) | _among(found, wanted)
+            there = _among(found, wanted)
+            worst |= {key: max(worst[key], e.utilisation) for key, e in there.items()}
+            yield end, dict.fromkeys(wanted) | there
     for verdict in ("pass", "fail"):
         members = [e for e in elements if e.verdict == verdict and e.structure in relievable]
         for end, key, wanted in _at_odds(members):
             progress(1.0, FURTHER)
             variant = model.varied(model.settings, end, verdict == "fail", opposed={key})
             yield "heavy", dict.fromkeys(wanted) | _among(solve(variant, wanted, silent), wanted)
+    failing = (e for e in elements if e.verdict == "fail" and e.structure in relievable)
+    if wanted := {e.global_id for e in failing if _weights(e) and causes.CASES not in _weights(e)}:
+        # It may sag at one end and lift at the other. Utilisation is convex in the weights, so
+        # nowhere between is it less than twice that midway, minus the worst.
+        there = _among(solve(model.varied(model.settings, "midway", True), wanted, silent), wanted)
+        dips = (key for key, e in there.items() if 2 * e.utilisation - worst[key] <= 1)
+        yield "heavy", dict.fromkeys(dips)
 
 
 def _over_ranges(

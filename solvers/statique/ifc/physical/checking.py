@@ -89,7 +89,7 @@ class PhysicalCheck:
         jobs = _jobs(takedown, assemblies, arches)
         taken = {part for job in jobs for part in job.parts}
         found = list(_run(_among(jobs, wanted), part_of(progress, 0.3, 0.8)))
-        if model.end is not None:
+        if model.end in OTHER_END:
             found = _with_own_weight_crossed(found, takedown, assemblies, arches, wanted)
         general = _the_rest([p for p in parts if p not in taken], takedown), _general(takedown)
         if any(map(has_pass, found)):

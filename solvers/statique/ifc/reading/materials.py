@@ -46,7 +46,8 @@ class Substance:
         return *self.missing, *self.ranged
 
 
-End = Literal["light", "heavy"]
+End = Literal["light", "midway", "heavy"]
+ALONG_RANGE: dict[End | None, float] = {None: 0.0, "light": 0.0, "midway": 0.5, "heavy": 1.0}
 OTHER_END: dict[End, End] = {"light": "heavy", "heavy": "light"}
 """Of the ranges of the assumed weights. At both, a material of no known grade has the best
 strength."""
@@ -252,7 +253,7 @@ def read_substance(
     ranged = []
     if weight is None and usual and (shares := _weight_shares(named)):
         ranged.append(causes.USUAL_WEIGHT(name, key=key))
-        usual *= shares[end == "heavy"] if end else 1.0
+        usual *= shares[0] + (shares[1] - shares[0]) * ALONG_RANGE[end] if end else 1.0
     weight = weight or usual
     best = _best(named)
     stiffness = typical.elastic_modulus if typical else None

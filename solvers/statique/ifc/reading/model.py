@@ -9,10 +9,11 @@ import numpy as np
 
 from statique.core.arrays import Floats
 from statique.core.errors import InputError
+from statique.core.usual_values import IFC_FINISHES
 from statique.ifc.reading import causes, materials
 from statique.ifc.reading.findings import FAULTS, Entity, fault_text, global_id, name_of
 from statique.ifc.reading.kernel import quiet_kernel
-from statique.ifc.reading.materials import OTHER_END, End, Substance
+from statique.ifc.reading.materials import ALONG_RANGE, OTHER_END, End, Substance
 from statique.ifc.reading.names import literal, matching_name, pattern
 from statique.ifc.reading.opening import open_ifc
 from statique.ifc.reading.placements import axis_matrix
@@ -83,6 +84,10 @@ class Model:
     def end_of(self, key: str) -> End | None:
         """The end at which the weight that this setting would give is taken."""
         return OTHER_END[self.end] if self.end and key in self.opposed else self.end
+
+    @property
+    def assumed_finishes(self) -> float:
+        return max(IFC_FINISHES.ends or ()) * ALONG_RANGE[self.end_of(causes.FINISHES)]
 
     def assume(self, text: str) -> None:
         """Lists a guess, once."""

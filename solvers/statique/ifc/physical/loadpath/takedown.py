@@ -14,7 +14,6 @@ import numpy as np
 
 from statique.core.arrays import Floats, Ints
 from statique.core.solids import UP, local
-from statique.core.usual_values import IFC_FINISHES
 from statique.ifc.physical.topology.contacts import GAP, Block, Cloud
 from statique.ifc.physical.topology.kinds import WEIGHT, is_plant, is_roof, is_walked_on
 from statique.ifc.physical.topology.layout import Layout
@@ -151,8 +150,7 @@ class Takedown:
         finishes = settings.finishes
         if finishes is None and part.kind == "slab" and bare.any():
             part.doubt(causes.NO_FINISHES())
-            heavy = self.model.end_of(causes.FINISHES) == "heavy"
-            finishes = max(IFC_FINISHES.ends or ()) if heavy else 0.0
+            finishes = self.model.assumed_finishes
         pressures = (
             (finishes or 0.0) * bare * (part.kind == "slab"),
             (settings.imposed or 0.0) * bare * (not roof),

@@ -151,7 +151,10 @@ def sagging(permanent, variable):
         ({"ULS": (1.35, 1.5, 0, 0)}, 2000 * 1.18),
         ({"ULS": (1.35, 1.5, 0, 0), "SLS": (1, 0, 1, 0)}, 2000 * 1.18),
         ({"ULS": (1.35, 1.5, 0, 0), "SLS quasi-permanent": (1, 0.3, 0, 0)}, 2000 * 1.18),
-        ({"ULS": (1.35, 1.5, 0.9, 0)}, 2000 * 1.18 - 0.6 * 400),
+        ({"ULS": (1.35, 1.5, 0, 0), "SLS": (1, 1, 0.6, 0)}, 2000 * 1.18),
+        ({"ULS": (1.35, 1.5, 0, 0), "SLS quasi-permanent": (1, 0.8, 0, 0)}, 2000 * 1.48),
+        ({"ULS": (1.35, 1.5, 0.9, 0)}, 2000 * 1.18),
+        ({"6.10a": (1.35, 1.05, 0, 1.05)}, 2000 * 1.18 + 0.5 * 600),
         ({"ULS": (1.35, 1.5, 0, 0.75)}, 2000 * 1.18 + 0.5 * 600),
     ],
 )
@@ -166,7 +169,34 @@ def test_opposed_cases_of_unknown_kind_do_not_cancel_each_others_creep():
     combinations = {"U1": (1.35, 0.9), "U2": (1, 1.5), "SLS1": (1, 0.6)}
     assert joist(loads, combinations).verdict == "unchecked"
     known = joist(loads, combinations, cases={"LC1": "permanent", "LC2": "wind"})
-    assert known.utilisation == sagging(3000, -0.6 * 1800)
+    assert known.utilisation == sagging(3000, 0)
+
+
+def test_a_case_with_the_smaller_factor_may_be_permanent():
+    model = steel()
+    beam, combination = model.beam(6, Name="B"), model.load_group("ULS")
+    for name, load, factor in (("LC1", 4900, 1.35), ("LC2", 1000, 1.5)):
+        case = model.case(name, "NOTDEFINED")
+        model.line_load(case, beam, (0, 0, -load))
+        model.group(combination, case, factor=factor)
+    assert element(check(model, **BARE), "B").verdict != "pass"
+    known = element(check(model, cases={"LC1": "permanent", "LC2": "imposed"}, **BARE), "B")
+    sag = 5 * (5900 + 220) * 6**4 / (384 * 210e9 * 1943e-8)
+    assert known.utilisation == pytest.approx(sag / 0.024, rel=0.01)
+
+
+def test_timber_is_checked_under_the_permanent_part_of_the_files_combination():
+    model = Builder()
+    model.material.Name = "C24"
+    beam, combination = model.beam(1.9, Name="B"), model.load_group("ULS")
+    for source, load, factor in (("DEAD_LOAD_G", 13e3, 1.35), ("SNOW_S", 500, 1.5)):
+        case = model.case(source, source)
+        model.line_load(case, beam, (0, 0, -load))
+        model.group(combination, case, factor=factor)
+    stress = 1.35 * (13e3 + 82) * 1.9**2 / 8 / (0.1 * 0.2**2 / 6)
+    found = element(check(model, service_class=1, **BARE), "B")
+    assert found.verdict == "fail"
+    assert found.utilisation == pytest.approx(stress / (0.6 * 24e6 / 1.3), rel=0.01)
 
 
 def test_finishes_may_hold_a_roof_down():
@@ -235,6 +265,15 @@ def test_a_wall_that_overhangs_its_beams_levers_on_them(end, verdict):
     model, _, given = wall_on_two_beams(3, end, 0.64)
     result = check(model, **given)
     assert [element(result, name).verdict for name in ("B0", "B1")] == [verdict] * 2
+
+
+def test_a_wall_across_three_beams_is_not_shared_by_statics():
+    model, _, given = wall_on_two_beams(4, 4.05, 1.0)
+    model.beam("Middle", (2, 0, 3), (2, 5, 3), IPE200, "S235")
+    given["support_points"] += [{"at": [2, y, 3], "kind": "pinned"} for y in (0, 5)]
+    outer = element(check(model, **given), "B0")
+    assert outer.verdict == "unchecked"
+    assert "crosses several beams" in outer.reason
 
 
 def test_a_search_may_try_a_load_too_small_to_be_typed_bare():

@@ -10,9 +10,9 @@ from statique.frames import Combination, CombinationFactors, LoadCase
 from statique.frames.inputs.combinations import generate, guess_kind, is_weight, states_kind
 from statique.ifc.analysis.actions import Forces, Run, spread
 from statique.ifc.analysis.groups import FileCase, Groups
+from statique.ifc.analysis.implied import in_service, lasting, permanent_alone
 from statique.ifc.analysis.items import Items, Surface
 from statique.ifc.analysis.loading import DOWN, Loading, target_of
-from statique.ifc.analysis.service import in_service, lasting
 from statique.ifc.analysis.skeleton import Skeleton
 from statique.ifc.analysis.surfaces import Tributaries, covered, sampled
 from statique.ifc.reading import causes
@@ -240,6 +240,7 @@ class Cases:
         own += self._with_added(own, cases)
         used = {name for c in own if c.limit_state == "ultimate" for name in c.factors}
         own += self._perhaps_ultimate(own)
+        own += permanent_alone(own, cases)
         if "quasi-permanent" not in states and any(map(is_timber, self._materials)):
             own += lasting(own, cases)
         permanent = [name for name in cases if name in used and not cases[name].is_variable]

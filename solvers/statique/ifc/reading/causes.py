@@ -180,6 +180,9 @@ OVERHANGS = Cause(
     "load", "worse", "{} overhangs its supports, and the leverage of that is not modelled"
 )
 BEHIND_OVERHANG = Cause("load", "better", "an overhang of {} may take load off it")
+STIFFER_THAN_BEAMS = Cause(
+    "load", "either", "{} crosses several beams, whose shares depend on its stiffness"
+)
 ON_OVERHANG = Cause(
     "load", "worse", "{} stands on an overhang, and the leverage of that is not modelled"
 )

@@ -18,7 +18,7 @@ from statique.ifc.physical.topology.contacts import GAP, Block, Cloud
 from statique.ifc.physical.topology.kinds import WEIGHT, is_plant, is_roof, is_walked_on
 from statique.ifc.physical.topology.layout import Layout
 from statique.ifc.physical.topology.parts import Part
-from statique.ifc.physical.topology.routes import Route, is_outside
+from statique.ifc.physical.topology.routes import Route, is_outside, plan_direction
 from statique.ifc.reading import causes
 from statique.ifc.reading.doubts import Doubt
 from statique.ifc.reading.findings import Case, LoadAccount, Reaction
@@ -269,13 +269,21 @@ class Takedown:
         return [(to, replace(loads, values=loads.values * part[:, None])) for to, part in parts]
 
     def _doubt_leverage(self, block: Block, route: Route, loads: Loads) -> None:
-        """What overhangs a block's last support goes straight to it, without its moment."""
+        """What overhangs a block's last support goes straight to it, without its moment.
+
+        Nor does statics say how it shares its load among three beams that it crosses.
+        """
         plan = block.part.body.plan.placement
         held, along = (local(each.points, plan)[:, 0] for each in (route.outlets, loads))
         moment = (along - along.clip(held.min(), held.max())) @ loads.values.sum(axis=1)
         levered = abs(moment) / max(np.ptp(held), _OFF_PLANE)
         if levered > max(_SLIVER * loads.total.sum(), _SMALL_LOAD):
             block.part.doubt(causes.OVERHANGS(block.part.name).having("either"))
+        if route.across is not None and self.probes is not None:
+            probes = route.outlets.probe[route.outlets.probe >= 0]
+            under = (self.members[index] for index in np.unique(self.probes.owner[probes]))
+            if sum(abs(plan_direction(part) @ plan[:2, 0]) < 0.7 for part in under) > 2:
+                block.part.doubt(causes.STIFFER_THAN_BEAMS(block.part.name))
 
     def _doubt_leaning(self, block: Block, route: Route) -> None:
         """A stair whose foot alone is found also loads whatever holds its head."""
